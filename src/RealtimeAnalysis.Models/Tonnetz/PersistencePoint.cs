@@ -1,0 +1,6 @@
+namespace RealtimeAnalysis.Models.Tonnetz;
+
+/// <summary>A piece, loop or void of the Tonnetz, and the heights between which it exists.</summary>
+/// <param name="Birth">The height at which it appears.</param>
+/// <param name="Death">The height at which it is joined or filled; positive infinity for never.</param>
+public readonly record struct PersistencePoint(double Birth, double Death);

@@ -1,0 +1,33 @@
+namespace RealtimeAnalysis.Tests;
+
+/// <summary>Test sounds.</summary>
+internal static class Signals
+{
+    public static float[] Sines(double sampleRate, double seconds, params (double Hertz, double Amplitude)[] partials)
+    {
+        var samples = new float[(int)(sampleRate * seconds)];
+        foreach (var (index, (hertz, amplitude)) in partials.Index())
+        {
+            for (int n = 0; n < samples.Length; n++)
+            {
+                samples[n] += (float)(amplitude * Math.Sin((Math.Tau * hertz * n / sampleRate) + index));
+            }
+        }
+
+        return samples;
+    }
+
+    /// <summary>Tones whose n-th partial has amplitude 0.1 / n.</summary>
+    public static float[] Tones(double sampleRate, double seconds, params double[] fundamentals) =>
+        Sines(sampleRate, seconds, [.. fundamentals.SelectMany(hertz => Enumerable.Range(1, 8).Select(n => (hertz * n, 0.1 / n)))]);
+
+    public static float[] Noise(int count, int seed, float amplitude = 0.5f)
+    {
+        var random = new Random(seed);
+        return [.. Enumerable.Range(0, count).Select(_ => amplitude * ((2 * random.NextSingle()) - 1))];
+    }
+
+    public static double Hertz(double key) => 440 * Math.Pow(2, (key - 69) / 12);
+
+    public static double Cents(double ratio) => 1200 * Math.Log2(ratio);
+}
