@@ -1,4 +1,7 @@
 using System.CommandLine;
+using RealtimeAnalysis.Cli;
+using RealtimeAnalysis.Cli.Commands;
 
 RootCommand root = new("Roughness, Tonnetz topology and just intonation, live and on files.");
-return root.Parse(args).Invoke();
+root.Add(ScaleCommand.Create());
+return CommandRunner.Run(root, args);

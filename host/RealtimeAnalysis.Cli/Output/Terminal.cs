@@ -1,0 +1,62 @@
+using System.Diagnostics;
+using RealtimeAnalysis.Offline.Files;
+
+namespace RealtimeAnalysis.Cli.Output;
+
+/// <summary>Errors, warnings and progress, on standard error. Any thread may call.</summary>
+internal static class Terminal
+{
+    private const int BarWidth = 30;
+
+    private static readonly Lock Gate = new();
+    private static int barLength;
+
+    public static void Error(string message) => WriteLine($"rta: {message}");
+
+    public static void Warn(string message) => WriteLine($"rta: warning: {message}");
+
+    /// <summary>Runs work that reports its progress from 0 to 1. A bar shows on a terminal, once the work has taken half a second.</summary>
+    public static T WithProgress<T>(string label, Func<Action<double>, T> work)
+    {
+        var clock = Stopwatch.StartNew();
+        long dueMilliseconds = Console.IsErrorRedirected ? long.MaxValue : 500;
+        try
+        {
+            return work(fraction =>
+            {
+                if (clock.ElapsedMilliseconds >= dueMilliseconds)
+                {
+                    dueMilliseconds = clock.ElapsedMilliseconds + 100;
+                    double done = Math.Clamp(fraction, 0, 1);
+                    ShowBar($"{label} [{new string('#', (int)(done * BarWidth)),-BarWidth}] {done * 100,3:0}%");
+                }
+            });
+        }
+        finally
+        {
+            ShowBar("");
+        }
+    }
+
+    private static void WriteLine(string line)
+    {
+        lock (Gate)
+        {
+            ShowBar("");
+            Console.Error.WriteLine(TextFile.Printable(line));
+        }
+    }
+
+    private static void ShowBar(string bar)
+    {
+        lock (Gate)
+        {
+            if (bar.Length + barLength > 0)
+            {
+                Console.Error.Write($"\r{bar.PadRight(barLength)}\r");
+            }
+
+            barLength = bar.Length;
+        }
+    }
+}
