@@ -3,13 +3,13 @@ using System.Numerics;
 namespace RealtimeAnalysis.Models.Lattice;
 
 /// <summary>A set of MIDI keys, which enumerates from the lowest up without allocating.</summary>
-internal struct KeySet(UInt128 bits)
+internal record struct KeySet
 {
-    private UInt128 bits = bits;
+    private UInt128 bits;
 
     public readonly bool IsEmpty => bits == 0;
 
-    public static KeySet operator |(KeySet a, KeySet b) => new(a.bits | b.bits);
+    public static KeySet operator |(KeySet a, KeySet b) => new() { bits = a.bits | b.bits };
 
     public readonly bool Has(int key) => ((bits >> key) & 1) != 0;
 

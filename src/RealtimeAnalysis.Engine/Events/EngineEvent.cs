@@ -1,0 +1,129 @@
+namespace RealtimeAnalysis.Engine.Events;
+
+internal enum EventKind : byte
+{
+    NoteOff,
+    NoteOn,
+    KeyPressure,
+    Control,
+    Program,
+    Pressure,
+    Bend,
+
+    /// <summary>Clock, transport and the like. Number is the status byte, and Value holds the data bytes as 14 bits.</summary>
+    System,
+
+    SysEx,
+
+    /// <summary>A VST3 or CLAP note's tuning, in Cents.</summary>
+    NoteTuning,
+
+    /// <summary>Any other note expression, which passes in the host's own numbering and units.</summary>
+    Expression,
+
+    /// <summary>Number is a <see cref="ParameterId"/>.</summary>
+    Parameter,
+
+    /// <summary>Number is a finger on the strip, Cents its pitch above MIDI key 0, and Value its level from 0 (lifted) to 1.</summary>
+    Touch,
+}
+
+/// <summary>Anything that happens on one sample of a block.</summary>
+internal record struct EngineEvent
+{
+    /// <summary>As a channel or key, matches every note.</summary>
+    public const byte Any = 255;
+
+    public const int NoNoteId = -1;
+
+    public int Sample;
+    public EventKind Kind;
+    public byte Channel;
+
+    /// <summary>The key, controller or program.</summary>
+    public byte Number;
+
+    public byte ExpressionId;
+
+    /// <summary>In MIDI's units but not rounded to them: 0 to 127, or -8192 to 8191 for a bend.</summary>
+    public float Value;
+
+    public float Cents;
+    public int NoteId;
+
+    /// <summary>The caller's own mark, which the events that this one causes inherit.</summary>
+    public int Tag;
+
+    /// <summary>Where a SysEx message's bytes lie in its buffer.</summary>
+    public int DataStart, DataLength;
+
+    public EngineEvent(EventKind kind, int channel, int number, float value, int sample = 0) =>
+        (Sample, Kind, Channel, Number, Value, NoteId) = (sample, kind, (byte)channel, (byte)number, value, NoNoteId);
+
+    public readonly bool IsChannelMessage => Kind <= EventKind.Bend;
+
+    public readonly int SevenBits => Math.Clamp((int)(Value + 0.5f), Kind == EventKind.NoteOn ? 1 : 0, 127);
+
+    /// <summary>A bend from 0 to 16,383.</summary>
+    public readonly int FourteenBits => Math.Clamp((int)(Value + 8192.5f), 0, 16383);
+
+    /// <summary>False for values that no protocol allows, which the engine then never sees.</summary>
+    public readonly bool IsValid => float.IsFinite(Value) && float.IsFinite(Cents) && Kind switch
+    {
+        EventKind.NoteOff or EventKind.KeyPressure or EventKind.NoteTuning or EventKind.Expression => Channel is < 16 or Any && Number is < 128 or Any,
+        _ => !IsChannelMessage || (Channel < 16 && Number < 128),
+    };
+
+    public static EngineEvent Parameter(ParameterId id, float value, int sample = 0) => new(EventKind.Parameter, 0, (int)id, value, sample);
+
+    public static EngineEvent Touch(int finger, float cents, float level) => new(EventKind.Touch, 0, finger, level) { Cents = cents };
+
+    /// <summary>Reads one whole message other than SysEx.</summary>
+    public static bool TryFromMidi(ReadOnlySpan<byte> message, int sample, out EngineEvent result)
+    {
+        result = default;
+        if (message.IsEmpty || message[0] is < 0x80 or 0xF0 or 0xF7 || message.Length < MidiLength(message[0]))
+        {
+            return false;
+        }
+
+        int status = message[0], length = MidiLength(status), channel = status & 15;
+        int first = length > 1 ? message[1] & 127 : 0, second = length > 2 ? message[2] & 127 : 0;
+        result = (EventKind)((status >> 4) - 8) switch
+        {
+            EventKind.NoteOn when second == 0 => new(EventKind.NoteOff, channel, first, 64, sample),
+            EventKind.Pressure => new(EventKind.Pressure, channel, 0, first, sample),
+            EventKind.Bend => new(EventKind.Bend, channel, 0, ((second << 7) | first) - 8192, sample),
+            EventKind.System => new(EventKind.System, 0, status, (second << 7) | first, sample),
+            EventKind kind => new(kind, channel, first, second, sample),
+        };
+        return true;
+    }
+
+    /// <summary>Writes up to three bytes and returns how many, or 0 for SysEx and what MIDI cannot say.</summary>
+    public readonly int ToMidi(Span<byte> message)
+    {
+        if (Kind != EventKind.System && (!IsChannelMessage || Channel == Any || Number == Any))
+        {
+            return 0;
+        }
+
+        (int first, int second) = Kind switch
+        {
+            EventKind.Pressure => (SevenBits, 0),
+            EventKind.Bend => (FourteenBits & 127, FourteenBits >> 7),
+            EventKind.System => ((int)Value & 127, (int)Value >> 7),
+            _ => (Number, SevenBits),
+        };
+        message[0] = Kind == EventKind.System ? Number : (byte)((((int)Kind + 8) << 4) | Channel);
+        (message[1], message[2]) = ((byte)first, (byte)second);
+        return MidiLength(message[0]);
+    }
+
+    private static int MidiLength(int status) => status switch
+    {
+        (>= 0xC0 and < 0xE0) or 0xF1 or 0xF3 => 2,
+        < 0xF0 or 0xF2 => 3,
+        _ => 1,
+    };
+}

@@ -1,0 +1,112 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using RealtimeAnalysis.Engine.Frames;
+using RealtimeAnalysis.Engine.Settings;
+
+namespace RealtimeAnalysis.Engine.Osc;
+
+/// <summary>Sends frames over UDP, at the set rate. Only a change of target allocates.</summary>
+internal sealed class OscSender : IDisposable
+{
+    private readonly OscWriter writer = new();
+    private Socket? socket;
+    private Task<IPAddress[]>? lookup;
+    private ShortText host;
+    private int port;
+    private long dueTimestamp;
+
+    public bool IsTargetUnreachable { get; private set; }
+
+    /// <param name="newPort">0 for off.</param>
+    public void Aim(in ShortText newHost, int newPort)
+    {
+        if (newPort != port || (newPort != 0 && !newHost.Span.SequenceEqual(host.Span)))
+        {
+            Dispose();
+            (host, port, IsTargetUnreachable) = (newHost, newPort, false);
+            if (port != 0)
+            {
+                Resolve();
+            }
+        }
+    }
+
+    public void Send(in Frame frame, float hertz, bool isTidal)
+    {
+        if (lookup is { IsCompleted: true })
+        {
+            Connect(lookup.IsCompletedSuccessfully ? lookup.Result : []);
+        }
+
+        long now = Stopwatch.GetTimestamp(), period = (long)(Stopwatch.Frequency / hertz);
+        if (socket is null || now < dueTimestamp)
+        {
+            return;
+        }
+
+        dueTimestamp = Math.Max(dueTimestamp + period, now);
+        writer.Clear();
+        if (isTidal)
+        {
+            FrameMessages.WriteTidal(writer, frame);
+        }
+        else
+        {
+            FrameMessages.WritePlain(writer, frame);
+        }
+
+        // A receiver that is not there yet is no error.
+        for (ReadOnlySpan<byte> packets = writer.Written; OscMessage.TryTakePacket(ref packets, out ReadOnlySpan<byte> packet);)
+        {
+            socket.Send(packet, SocketFlags.None, out _);
+        }
+    }
+
+    public void Dispose()
+    {
+        socket?.Dispose();
+        (socket, lookup) = (null, null);
+    }
+
+    private void Resolve()
+    {
+        string name = host.ToString().Trim();
+        if (IPAddress.TryParse(name, out IPAddress? address))
+        {
+            Connect([address]);
+        }
+        else if (Uri.CheckHostName(name) == UriHostNameType.Dns)
+        {
+            // A name server can take many seconds, which the window must not wait for.
+            lookup = Task.Factory.StartNew(() => Dns.GetHostAddresses(name), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+        else
+        {
+            Connect([]);
+        }
+    }
+
+    private void Connect(IPAddress[] addresses)
+    {
+        lookup = null;
+
+        // SuperCollider and Tidal listen on IPv4 only.
+        IPAddress? address = Array.Find(addresses, static each => each.AddressFamily == AddressFamily.InterNetwork) ?? addresses.FirstOrDefault();
+        try
+        {
+            if (address is not null)
+            {
+                socket = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
+                socket.Connect(address, port);
+                socket.Blocking = false;
+            }
+        }
+        catch (SocketException)
+        {
+            Dispose();
+        }
+
+        IsTargetUnreachable = socket is null;
+    }
+}

@@ -1,0 +1,98 @@
+using System.Buffers.Binary;
+
+namespace RealtimeAnalysis.Engine.Osc;
+
+/// <summary>Builds OSC messages one after another, each behind its length, as OSC is framed on a stream. It never allocates.</summary>
+internal sealed class OscWriter
+{
+    /// <summary>Several times what the settings and a frame take together.</summary>
+    public const int Capacity = 16384;
+
+    private readonly byte[] buffer = new byte[Capacity];
+    private int length, messageStart;
+
+    public ReadOnlySpan<byte> Written => buffer.AsSpan(0, length);
+
+    public void Clear() => length = 0;
+
+    /// <summary>Starts a message whose type tags are <paramref name="tags"/> followed by <paramref name="repeats"/> times <paramref name="repeated"/>.</summary>
+    /// <param name="name">ASCII that completes the address.</param>
+    public OscWriter Begin(ReadOnlySpan<byte> address, ReadOnlySpan<byte> tags, ReadOnlySpan<byte> repeated = default, int repeats = 0, string name = "")
+    {
+        messageStart = length;
+        length += 4;
+        Append(address);
+        foreach (char letter in name)
+        {
+            buffer[length++] = (byte)letter;
+        }
+
+        Text([]);
+        Append(","u8);
+        Append(tags);
+        for (int repeat = 0; repeat < repeats; repeat++)
+        {
+            Append(repeated);
+        }
+
+        return Text([]);
+    }
+
+    public OscWriter Int(int value)
+    {
+        BinaryPrimitives.WriteInt32BigEndian(buffer.AsSpan(length), value);
+        length += 4;
+        return Seal();
+    }
+
+    /// <summary>Receivers choke on NaN and infinity, so those become 0.</summary>
+    public OscWriter Float(float value) => Int(BitConverter.SingleToInt32Bits(float.IsFinite(value) ? value : 0));
+
+    public OscWriter Floats(ReadOnlySpan<float> values)
+    {
+        foreach (float value in values)
+        {
+            Float(value);
+        }
+
+        return this;
+    }
+
+    /// <summary>For tags h and d, which only the link uses.</summary>
+    public OscWriter Long(long value) => Int((int)(value >> 32)).Int((int)value);
+
+    public OscWriter Text(ReadOnlySpan<byte> text)
+    {
+        Append(text);
+        buffer[length++] = 0;
+        return Pad();
+    }
+
+    public OscWriter Blob(ReadOnlySpan<byte> bytes)
+    {
+        Int(bytes.Length).Append(bytes);
+        return Pad();
+    }
+
+    private void Append(ReadOnlySpan<byte> bytes)
+    {
+        bytes.CopyTo(buffer.AsSpan(length));
+        length += bytes.Length;
+    }
+
+    private OscWriter Pad()
+    {
+        while (length % 4 != 0)
+        {
+            buffer[length++] = 0;
+        }
+
+        return Seal();
+    }
+
+    private OscWriter Seal()
+    {
+        BinaryPrimitives.WriteInt32BigEndian(buffer.AsSpan(messageStart), length - messageStart - 4);
+        return this;
+    }
+}

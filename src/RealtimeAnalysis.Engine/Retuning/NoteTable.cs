@@ -1,0 +1,117 @@
+using RealtimeAnalysis.Engine.Events;
+using RealtimeAnalysis.Models.Lattice;
+
+namespace RealtimeAnalysis.Engine.Retuning;
+
+/// <summary>The notes, oldest first, and the pedals that hold them.</summary>
+internal sealed class NoteTable
+{
+    /// <summary>Past this, a new note ends the oldest, pedalled ones first.</summary>
+    public const int Capacity = 256;
+
+    private readonly Note[] notes = [.. Enumerable.Range(0, Capacity).Select(_ => new Note())];
+    private int count;
+    private int sustainedChannels;
+    private int latchedChannels;
+
+    public ReadOnlySpan<Note> Notes => notes.AsSpan(0, count);
+
+    public bool IsFull => count == Capacity;
+
+    /// <summary>Whether a pedal on any channel holds the notes of all.</summary>
+    public bool SharesPedals { get; set; } = true;
+
+    public Note LeastMissed
+    {
+        get
+        {
+            foreach (Note note in Notes)
+            {
+                if (!note.IsDown)
+                {
+                    return note;
+                }
+            }
+
+            return notes[0];
+        }
+    }
+
+    public Note Add(in EngineEvent strike, double seconds, bool isTuned)
+    {
+        foreach (Note earlier in Notes)
+        {
+            // As on a piano, a string struck again is no longer the old note.
+            earlier.IsSounding &= earlier.IsDown || earlier.Key != strike.Number || !isTuned || !Reaches(strike.Channel, earlier);
+        }
+
+        Note note = notes[count++];
+        note.Begin(strike, seconds, isTuned);
+        return note;
+    }
+
+    public void Release(Note note)
+    {
+        note.IsDown = false;
+        note.IsSounding = IsHeld(note);
+    }
+
+    /// <summary>Follows the sustain and sostenuto pedals. Returns whether a note fell silent.</summary>
+    public bool Pedal(int channel, int controller, bool isDown)
+    {
+        ref int channels = ref controller == Controller.Sustain ? ref sustainedChannels : ref latchedChannels;
+        bool wasDown = ((channels >> channel) & 1) != 0, hasSilenced = false;
+        channels = isDown ? channels | (1 << channel) : channels & ~(1 << channel);
+        foreach (Note note in Notes)
+        {
+            if (controller == Controller.Sostenuto && isDown != wasDown && Reaches(channel, note))
+            {
+                note.IsLatched = isDown && (note.IsDown || note.IsLatched);
+            }
+
+            bool fallsSilent = note.IsSounding && !note.IsDown && !IsHeld(note);
+            note.IsSounding &= !fallsSilent;
+            hasSilenced |= fallsSilent;
+        }
+
+        return hasSilenced;
+    }
+
+    public void LiftPedals() => (sustainedChannels, latchedChannels) = (0, 0);
+
+    /// <summary>Returns to the pool the notes that no longer sound.</summary>
+    public void Sweep()
+    {
+        int kept = 0;
+        for (int at = 0; at < count; at++)
+        {
+            if (notes[at].IsSounding)
+            {
+                (notes[kept], notes[at]) = (notes[at], notes[kept]);
+                kept++;
+            }
+        }
+
+        count = kept;
+    }
+
+    /// <summary>The tuned keys that are down, those that only a pedal holds, and those down since before this sample.</summary>
+    public (KeySet Down, KeySet Pedalled, KeySet Held) Keys()
+    {
+        KeySet down = default, pedalled = default, held = default;
+        foreach (Note note in Notes)
+        {
+            if (note.IsTuned && note.IsSounding)
+            {
+                (note.IsDown ? ref down : ref pedalled).Set(note.Key, true);
+                held.Set(note.Key, held.Has(note.Key) || (note.IsDown && note.IsPlaced));
+            }
+        }
+
+        return (down, pedalled, held);
+    }
+
+    private bool Reaches(int channel, Note note) => SharesPedals || channel == note.InChannel;
+
+    private bool IsHeld(Note note) => note.IsTuned && (note.IsLatched || (SharesPedals ? sustainedChannels : (sustainedChannels >> note.InChannel) & 1) != 0);
+}

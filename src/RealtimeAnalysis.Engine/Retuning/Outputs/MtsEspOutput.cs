@@ -1,0 +1,35 @@
+namespace RealtimeAnalysis.Engine.Retuning.Outputs;
+
+/// <summary>Tunes keys in the MTS-ESP table. Notes pass as they came.</summary>
+internal sealed class MtsEspOutput(Outbox outbox, MidiInput input, NoteTable table, PitchPlanner planner, MtsEspMaster master) : NoteOutput(outbox, input)
+{
+    public override void Expect(Note note) => Retune(note);
+
+    public override void Retune(Note note) => master.Tune(note.Key, note.PlayedCents);
+
+    public override void Commit(bool haveAllKeysMoved)
+    {
+        if (!haveAllKeysMoved)
+        {
+            return;
+        }
+
+        // A client on another track may read a key before this engine has seen its note.
+        var (down, pedalled, _) = table.Keys();
+        for (int key = 0; key < 128; key++)
+        {
+            if (!(down | pedalled).Has(key))
+            {
+                master.Tune(key, planner.Cents(key));
+            }
+        }
+
+        foreach (Note note in table.Notes)
+        {
+            if (note.IsTuned && note.IsSounding)
+            {
+                Retune(note);
+            }
+        }
+    }
+}

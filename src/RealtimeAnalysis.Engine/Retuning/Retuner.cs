@@ -1,0 +1,322 @@
+using RealtimeAnalysis.Engine.Events;
+using RealtimeAnalysis.Engine.Retuning.Outputs;
+
+namespace RealtimeAnalysis.Engine.Retuning;
+
+/// <summary>
+/// Follows the player's events and sends them on, tuned. The events of one sample are gathered first, so that a chord
+/// is tuned as a whole, and then leave on that sample in the order in which they came.
+/// </summary>
+internal sealed class Retuner
+{
+    // Past this, the sample's events go out in more than one batch.
+    private const int BatchCapacity = 2 * NoteTable.Capacity;
+
+    private readonly (EngineEvent Event, Note? Note)[] batch = new (EngineEvent, Note?)[BatchCapacity + NoteTable.Capacity + 1];
+    private readonly NoteTuner tuner;
+    private int batched;
+    private bool hasChordChanged;
+    private bool havePitchesChanged;
+    private double seconds;
+
+    public Retuner(MtsEspMaster mtsEsp)
+    {
+        tuner = new NoteTuner(Table, Planner);
+        Router = new Router(Table, Planner, mtsEsp);
+    }
+
+    public NoteTable Table { get; } = new();
+
+    public PitchPlanner Planner { get; } = new();
+
+    public Router Router { get; }
+
+    /// <summary>Told of every note that sounds, before it is swept from the table.</summary>
+    public Action<Note>? NoteUpdated { get; init; }
+
+    public bool IsGliding => tuner.IsGliding;
+
+    public void MoveTo(int sample, double nowSeconds) => (Router.Outbox.Sample, Router.Outbox.Tag, seconds) = (sample, 0, nowSeconds);
+
+    /// <summary>Takes up changed settings, which the planner has already.</summary>
+    public void Configure(Routing routing, float glideSeconds)
+    {
+        Flush();
+        tuner.GlideSeconds = glideSeconds;
+        Router.Input.AssumesMpe = routing.AssumesMpe;
+        Reroute(routing);
+        hasChordChanged = havePitchesChanged = true;
+    }
+
+    /// <summary>Has the notes follow a reference pitch that moved.</summary>
+    public void Refresh() => havePitchesChanged = true;
+
+    /// <param name="sysEx">The event's bytes, if it is SysEx.</param>
+    public void Take(in EngineEvent taken, ReadOnlySpan<byte> sysEx = default)
+    {
+        if (batched >= BatchCapacity)
+        {
+            Flush();
+        }
+
+        switch (taken.Kind)
+        {
+            case EventKind.NoteOn:
+                Strike(taken);
+                break;
+            case EventKind.NoteOff or EventKind.KeyPressure or EventKind.NoteTuning or EventKind.Expression:
+                TakeForNotes(taken);
+                break;
+            case EventKind.SysEx or EventKind.System:
+                TakeSystem(taken, sysEx);
+                break;
+            case EventKind.Control:
+                TakeControl(taken);
+                break;
+            case EventKind.Program:
+                TakeAlone(taken);
+                break;
+            default:
+                batch[batched++] = (taken, null);
+                break;
+        }
+    }
+
+    /// <summary>Tunes and sends what has been taken.</summary>
+    public void Flush()
+    {
+        if (batched == 0 && !hasChordChanged && !havePitchesChanged)
+        {
+            return;
+        }
+
+        Router.Outbox.Tag = batched > 0 ? batch[0].Event.Tag : 0;
+        if (hasChordChanged)
+        {
+            tuner.PlanChord(seconds);
+        }
+
+        if (hasChordChanged || havePitchesChanged)
+        {
+            tuner.Aim(seconds, Router.Output);
+        }
+
+        foreach (ref (EngineEvent Event, Note? Note) entry in batch.AsSpan(0, batched))
+        {
+            Router.Send(entry.Event, entry.Note);
+        }
+
+        Router.Output.Commit(havePitchesChanged);
+        (batched, hasChordChanged, havePitchesChanged) = (0, false, false);
+        Announce();
+        Table.Sweep();
+    }
+
+    public void Glide()
+    {
+        tuner.Glide(seconds, Router.Output);
+        Router.Output.Commit(false);
+        Announce();
+    }
+
+    /// <summary>Ends every note and lifts the pedals. A panic also tells all channels, in case others' notes hang there.</summary>
+    public void EndAll(bool isPanic)
+    {
+        CutNotes();
+        Table.LiftPedals();
+        Router.LiftPedals();
+        Planner.Reset();
+        if (isPanic)
+        {
+            Router.SilenceEveryChannel();
+        }
+    }
+
+    /// <summary>After a fault, releases what is on the air while trusting as little as it can.</summary>
+    public void Abandon()
+    {
+        (batched, hasChordChanged) = (0, false);
+        foreach (Note note in Table.Notes)
+        {
+            if (note.IsOnAir)
+            {
+                Router.Outbox.Send(new EngineEvent(EventKind.NoteOff, note.OutChannel, note.OutKey, 64) { NoteId = note.OutId });
+            }
+
+            note.IsOnAir = note.IsDown = note.IsSounding = false;
+        }
+
+        Table.Sweep();
+        for (int channel = 0; channel < 16; channel++)
+        {
+            Router.Outbox.Control(channel, Controller.Sustain, 0);
+            Router.Outbox.Control(channel, Controller.Sostenuto, 0);
+            Router.Outbox.Send(new EngineEvent(EventKind.Bend, channel, 0, 0));
+        }
+    }
+
+    private void Strike(in EngineEvent strike)
+    {
+        bool isTuned = Router.Tunes(strike.Channel);
+        foreach (Note earlier in Table.Notes)
+        {
+            // Without ids, one note-off may be all that comes for both.
+            if (earlier.IsDown && earlier.IsNamedBy(strike))
+            {
+                Release(earlier, 64, strike.Tag);
+            }
+        }
+
+        if (isTuned && Planner.IsSilent(strike.Number))
+        {
+            return;
+        }
+
+        if (Table.IsFull)
+        {
+            Flush();
+        }
+
+        if (Table.IsFull)
+        {
+            Cut(Table.LeastMissed, strike.Tag);
+            Flush();
+        }
+
+        batch[batched++] = (strike, Table.Add(strike, seconds, isTuned));
+        hasChordChanged |= isTuned;
+    }
+
+    private void TakeForNotes(in EngineEvent taken)
+    {
+        bool isFound = false;
+        foreach (Note note in Table.Notes)
+        {
+            if (note.IsDown && note.IsNamedBy(taken))
+            {
+                isFound = true;
+                if (taken.Kind == EventKind.NoteOff)
+                {
+                    Release(note, taken.Value, taken.Tag);
+                }
+                else
+                {
+                    batch[batched++] = (taken, note);
+                }
+            }
+        }
+
+        if (!isFound && taken.Channel != EngineEvent.Any && taken.Number != EngineEvent.Any)
+        {
+            batch[batched++] = (taken, null);
+        }
+    }
+
+    private void TakeControl(in EngineEvent control)
+    {
+        int number = control.Number;
+        bool isTuned = !Router.IsDrums(control.Channel);
+        if (number is Controller.Sustain or Controller.Sostenuto or Controller.ResetAll && isTuned)
+        {
+            bool isDown = number != Controller.ResetAll && control.SevenBits >= 64;
+            hasChordChanged |= number != Controller.Sostenuto && Table.Pedal(control.Channel, Controller.Sustain, isDown);
+            hasChordChanged |= number != Controller.Sustain && Table.Pedal(control.Channel, Controller.Sostenuto, isDown);
+        }
+        else if (Controller.EndsNotes(number))
+        {
+            foreach (Note note in Table.Notes)
+            {
+                if (Router.Covers(control.Channel, note))
+                {
+                    Release(note, 64, control.Tag);
+                    note.IsSounding &= number != Controller.AllSoundOff;
+                }
+            }
+        }
+        else if (number == Controller.DataHigh)
+        {
+            TakeAlone(control);
+            return;
+        }
+
+        batch[batched++] = (control, null);
+    }
+
+    /// <summary>For messages that can change how the channels are read.</summary>
+    private void TakeAlone(in EngineEvent taken)
+    {
+        batch[batched++] = (taken, null);
+        Flush();
+        Reroute(Router.Routing);
+    }
+
+    private void TakeSystem(in EngineEvent taken, ReadOnlySpan<byte> sysEx)
+    {
+        bool isReset = taken.Kind == EventKind.SysEx ? MidiInput.IsReset(sysEx) : taken.Number == 0xFF;
+        if (taken.Kind == EventKind.System && !isReset)
+        {
+            batch[batched++] = (taken, null);
+            return;
+        }
+
+        Flush();
+        Router.Outbox.Tag = taken.Tag;
+        Router.SendSystem(taken, sysEx, isReset);
+        if (isReset)
+        {
+            hasChordChanged |= Table.Notes.Length > 0;
+            for (int channel = 0; channel < 16; channel++)
+            {
+                Table.Pedal(channel, Controller.Sustain, false);
+                Table.Pedal(channel, Controller.Sostenuto, false);
+            }
+
+            Reroute(Router.Routing);
+        }
+    }
+
+    private void Reroute(Routing routing)
+    {
+        if (Router.MustCutNotesFor(routing))
+        {
+            CutNotes();
+        }
+
+        Router.Use(routing);
+    }
+
+    private void CutNotes()
+    {
+        Flush();
+        foreach (Note note in Table.Notes)
+        {
+            Cut(note, 0);
+        }
+
+        Flush();
+    }
+
+    private void Cut(Note note, int tag)
+    {
+        Release(note, 64, tag);
+        note.IsSounding = false;
+    }
+
+    private void Release(Note note, float velocity, int tag)
+    {
+        hasChordChanged |= note.IsTuned;
+        if (note.IsDown)
+        {
+            Table.Release(note);
+            batch[batched++] = (new EngineEvent(EventKind.NoteOff, note.InChannel, note.Key, velocity) { Tag = tag }, note);
+        }
+    }
+
+    private void Announce()
+    {
+        foreach (Note note in Table.Notes)
+        {
+            NoteUpdated?.Invoke(note);
+        }
+    }
+}

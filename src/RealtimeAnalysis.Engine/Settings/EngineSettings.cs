@@ -1,0 +1,76 @@
+using RealtimeAnalysis.Engine.Threading;
+
+namespace RealtimeAnalysis.Engine.Settings;
+
+/// <summary>The settings as every thread sees them. Values are lock-free; only threads other than the audio thread write the tables.</summary>
+internal sealed class EngineSettings
+{
+    private readonly float[] values = new float[Parameters.Count];
+    private ulong unapplied = ulong.MaxValue;
+    private ulong edited;
+    private int version;
+
+    public EngineSettings(EngineRole role)
+    {
+        Role = role;
+        foreach (Parameter parameter in Parameters.All)
+        {
+            values[(int)parameter.Id] = Parameters.DefaultOf(parameter.Id, role);
+        }
+    }
+
+    public EngineRole Role { get; }
+
+    public SharedValue<UserTables> Tables { get; } = new(UserTables.Initial);
+
+    /// <summary>Changes whenever a value or a table does.</summary>
+    public int Version => Volatile.Read(ref version) + Tables.Version;
+
+    /// <summary>Whether <see cref="TakeEdited"/> would give anything.</summary>
+    public bool HasEdits => Volatile.Read(ref edited) != 0;
+
+    public float this[ParameterId id] => Volatile.Read(ref values[(int)id]);
+
+    public bool IsOn(ParameterId id) => this[id] != 0;
+
+    /// <summary>Sets a value, within its range. The audio thread takes it up at its next block.</summary>
+    public void Set(ParameterId id, double value)
+    {
+        Parameter parameter = Parameters.Of(id);
+        float constrained = parameter.Constrain(value);
+        if (parameter.Use != ParameterUse.ReadOnly && Interlocked.Exchange(ref values[(int)id], constrained) != constrained)
+        {
+            Interlocked.Or(ref unapplied, 1UL << (int)id);
+            Interlocked.Increment(ref version);
+        }
+    }
+
+    /// <summary>Sets a value of which the DAW has yet to be told.</summary>
+    public void Edit(ParameterId id, double value)
+    {
+        Set(id, value);
+        MarkEdited(1UL << (int)id);
+    }
+
+    public void MarkEdited(ulong ids) => Interlocked.Or(ref edited, ids);
+
+    /// <summary>Lets a pressed button spring back, and tells whether it was pressed.</summary>
+    public bool TakePress(ParameterId id)
+    {
+        bool isPressed = IsOn(id);
+        if (isPressed)
+        {
+            Edit(id, 0);
+        }
+
+        return isPressed;
+    }
+
+    public void ShowRoughness(float roughness) => Volatile.Write(ref values[(int)ParameterId.Roughness], Parameters.Of(ParameterId.Roughness).Constrain(roughness));
+
+    /// <summary>One bit for each parameter set since the last call. For the audio thread.</summary>
+    public ulong TakeUnapplied() => Volatile.Read(ref unapplied) == 0 ? 0 : Interlocked.Exchange(ref unapplied, 0);
+
+    /// <summary>One bit for each parameter edited since the last call. For the plugin.</summary>
+    public ulong TakeEdited() => HasEdits ? Interlocked.Exchange(ref edited, 0) : 0;
+}
