@@ -142,6 +142,16 @@ public sealed class AudioEngine : IDisposable
     /// <summary>Sets a parameter from the next block on, kept within its range.</summary>
     public void SetParameter(ParameterId id, float value) => Settings.Set(id, value);
 
+    /// <summary>Makes a table of frequencies, such as a Scala file gives, the scale of <see cref="TuningMode.Scale"/>.</summary>
+    /// <param name="hertz">For each of the 128 keys; 0 or NaN leaves a key silent.</param>
+    public void SetKeyFrequencies(string name, ReadOnlySpan<double> hertz)
+    {
+        UserTables changed = Settings.Tables.Read();
+        changed.SetScala(new ShortText(name), Array.ConvertAll(hertz.ToArray(), value => (float)value));
+        Settings.Tables.Write(changed);
+        Settings.Set(ParameterId.Scale, (int)ScaleChoice.Scala);
+    }
+
     /// <summary>All settings, in a versioned form that later releases read too.</summary>
     public byte[] SaveState()
     {

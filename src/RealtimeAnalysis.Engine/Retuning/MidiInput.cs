@@ -29,6 +29,9 @@ internal sealed class MidiInput
     /// <summary>The channels that play, one bit each, where a file tells them. Live, differing programs show them.</summary>
     public int DeclaredParts { get; set; }
 
+    /// <summary>The channels that play drums, if drums are expected at all. A file may name others than channel 10.</summary>
+    public int DrumChannels { get; set; } = 1 << DrumChannel;
+
     public bool IsMpe => hasZone || AssumesMpe;
 
     public int Master { get; private set; }
@@ -45,6 +48,8 @@ internal sealed class MidiInput
         sysEx is [0xF0, 0x7E, _, 0x09, 1 or 2 or 3, ..] or [0xF0, 0x41, _, 0x42, 0x12, 0x40 or 0, 0, 0x7F, ..] or [0xF0, 0x43, _, 0x4C, 0, 0, 0x7E, ..];
 
     public int PartOf(int channel) => HasParts ? channel : WholeInstrument;
+
+    public bool IsDrumChannel(int channel) => !IsMpe && ((DrumChannels >> channel) & 1) != 0;
 
     public int SelectedParameter(int channel) => selected[channel];
 
@@ -137,7 +142,7 @@ internal sealed class MidiInput
         bool differ = learnedParts != 0;
         for (int channel = 0; channel < 16; channel++)
         {
-            if (states[channel].Program != ChannelState.Unset && channel != DrumChannel)
+            if (states[channel].Program != ChannelState.Unset && !IsDrumChannel(channel))
             {
                 first = channels == 0 ? states[channel].Program : first;
                 differ |= states[channel].Program != first;

@@ -49,7 +49,7 @@ internal sealed class Router
 
     public NoteOutput Output => layout.Output;
 
-    public bool IsDrums(int channel) => channel == MidiInput.DrumChannel && !layout.IsMpe && (Routing.HasDrumsBesideMpe || Routing.Output != TuningOutput.Mpe);
+    public bool IsDrums(int channel) => Input.IsDrumChannel(channel) && (Routing.HasDrumsBesideMpe || Routing.Output != TuningOutput.Mpe);
 
     public bool Tunes(int channel) => !Routing.IsBypassed && !IsDrums(channel);
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using RealtimeAnalysis.Engine.Events;
 
 namespace RealtimeAnalysis.Engine.Retuning.Outputs;
@@ -14,7 +15,7 @@ internal sealed class MpeOutput(Outbox outbox, MidiInput input, NoteTable table,
 
     public override void Configure(Routing routing)
     {
-        memberCount = routing.HasDrumsBesideMpe ? MidiInput.DrumChannel - 1 : 15;
+        memberCount = routing.HasDrumsBesideMpe ? Math.Clamp(BitOperations.TrailingZeroCount(Input.DrumChannels) - 1, 1, 15) : 15;
         base.Configure(routing);
     }
 
@@ -90,7 +91,7 @@ internal sealed class MpeOutput(Outbox outbox, MidiInput input, NoteTable table,
         int deepest = 0;
         for (int channel = 0; channel < 16; channel++)
         {
-            bool isDrums = channel == MidiInput.DrumChannel && memberCount < 15 && !Input.IsMpe;
+            bool isDrums = memberCount < 15 && Input.IsDrumChannel(channel);
             deepest = isDrums ? deepest : Math.Max(deepest, Input[channel].Controllers[pedal]);
         }
 

@@ -3,15 +3,26 @@ using RealtimeAnalysis.Engine.Events;
 namespace RealtimeAnalysis.Engine.Retuning.Outputs;
 
 /// <summary>Spreads notes over every channel but the drums', each with its part's program and controllers.</summary>
-internal sealed class MultichannelOutput : BendOutput
+internal sealed class MultichannelOutput(Outbox outbox, MidiInput input, NoteTable table, ChannelShortage shortage) : BendOutput(outbox, input, table, shortage, bendsTails: true)
 {
-    private readonly OutChannel[] melodic;
+    private readonly OutChannel[] melodic = new OutChannel[16];
+    private int melodicCount;
 
-    public MultichannelOutput(Outbox outbox, MidiInput input, NoteTable table, ChannelShortage shortage)
-        : base(outbox, input, table, shortage, bendsTails: true) =>
-        melodic = [.. Channels.Where(channel => channel.Number != MidiInput.DrumChannel)];
+    protected override ReadOnlySpan<OutChannel> NoteChannels => melodic.AsSpan(0, melodicCount);
 
-    protected override ReadOnlySpan<OutChannel> NoteChannels => melodic;
+    public override void Configure(Routing routing)
+    {
+        melodicCount = 0;
+        foreach (OutChannel channel in Channels)
+        {
+            if (channel.Number != MidiInput.DrumChannel && !Input.IsDrumChannel(channel.Number))
+            {
+                melodic[melodicCount++] = channel;
+            }
+        }
+
+        base.Configure(routing);
+    }
 
     protected override void SetUp(OutChannel channel, Note note)
     {
@@ -32,7 +43,7 @@ internal sealed class MultichannelOutput : BendOutput
             return;
         }
 
-        foreach (OutChannel channel in melodic)
+        foreach (OutChannel channel in NoteChannels)
         {
             SendOn(channel, message);
         }
