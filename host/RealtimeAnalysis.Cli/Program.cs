@@ -4,4 +4,6 @@ using RealtimeAnalysis.Cli.Commands;
 
 RootCommand root = new("Roughness, Tonnetz topology and just intonation, live and on files.");
 root.Add(ScaleCommand.Create());
+root.Add(RetuneCommand.Create());
+root.Add(RenderCommand.Create());
 return CommandRunner.Run(root, args);
