@@ -38,6 +38,12 @@ internal static class Terminal
         }
     }
 
+    public static void WithProgress(string label, Action<Action<double>> work) => WithProgress(label, progress =>
+    {
+        work(progress);
+        return true;
+    });
+
     private static void WriteLine(string line)
     {
         lock (Gate)

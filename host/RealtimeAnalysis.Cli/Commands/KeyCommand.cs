@@ -1,0 +1,50 @@
+using System.CommandLine;
+using RealtimeAnalysis.Cli.Output;
+using RealtimeAnalysis.Models.Morphology;
+using RealtimeAnalysis.Offline.Pieces;
+
+namespace RealtimeAnalysis.Cli.Commands;
+
+internal static class KeyCommand
+{
+    public static Command Create()
+    {
+        Argument<string[]> files = PieceOptions.Files();
+        Option<bool> json = Options.Json();
+        Command command = new("key", "Name the key of each piece.") { files, json };
+        command.SetAction(given =>
+        {
+            var batch = PieceBatch.Read(PieceFiles.Expand(given.GetRequiredValue(files)));
+            if (batch.Pieces.Length > 0 && given.GetValue(json))
+            {
+                Json.Print(writer => writer.Objects(batch.Pieces, piece =>
+                {
+                    MusicalKey? key = piece.Profile.Key;
+                    writer.WriteString("file", piece.File);
+                    writer.Key("tonic").Number(key?.Tonic ?? double.NaN);
+                    writer.WriteString("mode", key?.ModeName);
+                    writer.WriteNumber("fit", key is MusicalKey found ? piece.Profile.Fit(found) : 0);
+                }));
+            }
+            else if (batch.Pieces.Length > 0)
+            {
+                Table.Print(["Key", "Fit", "Keeps to the scale of", "File"], batch.Pieces.Select(Row));
+            }
+
+            return batch.ExitCode;
+        });
+        return command;
+    }
+
+    private static string[] Row(Piece piece)
+    {
+        if (piece.Profile.Key is not MusicalKey key)
+        {
+            return ["none", "-", "", piece.File];
+        }
+
+        int tonics = KeyFinder.MajorScalesHolding(piece.Profile.Weights);
+        IEnumerable<string> scales = Enumerable.Range(0, 12).Where(tonic => ((tonics >> tonic) & 1) != 0).Select(tonic => new MusicalKey(tonic, false).TonicName);
+        return [$"{key}", $"{piece.Profile.Fit(key):0.00}", tonics == 0 ? "none" : $"{string.Join(", ", scales)} major", piece.File];
+    }
+}

@@ -1,0 +1,72 @@
+using RealtimeAnalysis.Cli.Commands;
+using RealtimeAnalysis.Offline.Recordings;
+using ScottPlot;
+using ScottPlot.Plottables;
+
+namespace RealtimeAnalysis.Cli.Plots;
+
+/// <summary>The roughness, its moving average and the cuts, over a spectrogram.</summary>
+internal static class AnalysisPlot
+{
+    private const double RangeDecibels = 80;
+    private const int MostPoints = 3000;
+
+    // More lines would hide the picture.
+    private const int MostCuts = 200;
+
+    public static void Save(string path, string input, AnalysisReport report, Spectrogram spectrogram)
+    {
+        RecordingAnalysis analysis = report.Analysis;
+        bool showsCuts = report.Segments.Count <= MostCuts;
+        Plot plot = Picture.Panel(Path.GetFileName(input) + (showsCuts ? "" : $" ({report.Segments.Count} sections, too many to draw)"), "Seconds", "Hertz");
+        double[] hertz = [50, 100, 200, 500, 1000, 2000, 5000, 10000];
+        plot.Axes.Left.SetTicks([.. hertz.Select(each => Math.Log2(each / Spectrogram.LowestHertz))], [.. hertz.Select(each => $"{each}")]);
+        if (report.Smoothed.Length > 0)
+        {
+            AddSpectrogram(plot, spectrogram, analysis.SecondsOf(0), analysis.SecondsOf(report.Smoothed.Length));
+            double highest = AddCurve(plot, analysis, analysis.Roughness.ToArray(), "Roughness", Picture.Accent.WithAlpha(0.35), 1);
+            AddCurve(plot, analysis, report.Smoothed, "Moving average", Picture.Accent, 2.5f);
+            plot.Axes.SetLimitsY(0, Math.Max(0.01, 1.15 * highest), plot.Axes.Right);
+        }
+
+        foreach (Segment segment in showsCuts ? report.Segments.Skip(1) : [])
+        {
+            plot.Add.VerticalLine(segment.StartSeconds, 1.5f, Picture.Ink, LinePattern.Dashed);
+        }
+
+        plot.Axes.Right.Label.Text = "Roughness";
+        plot.Axes.SetLimitsX(0, Math.Max(analysis.Seconds, 0.001));
+        plot.Axes.SetLimitsY(0, Spectrogram.Octaves, plot.Axes.Left);
+        plot.ShowLegend(Alignment.UpperRight, Orientation.Horizontal);
+        Picture.Save(path, 1600, 700, plot);
+    }
+
+    private static void AddSpectrogram(Plot plot, Spectrogram spectrogram, double start, double end)
+    {
+        double loudest = Math.Max(1e-9, spectrogram.Columns.Max(column => column.Max()));
+        double[,] quietness = new double[Spectrogram.Rows, spectrogram.Columns.Count];
+        foreach ((int x, float[] column) in spectrogram.Columns.Index())
+        {
+            for (int row = 0; row < column.Length; row++)
+            {
+                quietness[column.Length - 1 - row, x] = Math.Min(RangeDecibels, 10 * Math.Log10(loudest / column[row]));
+            }
+        }
+
+        Heatmap map = plot.Add.Heatmap(quietness);
+        map.Colormap = new ScottPlot.Colormaps.Grayscale();
+        map.ManualRange = new ScottPlot.Range(-20, RangeDecibels);
+        map.Rectangle = new CoordinateRect(start, end, 0, Spectrogram.Octaves);
+        map.Smooth = true;
+    }
+
+    // A long curve is drawn by the means of short runs. Returns its highest point.
+    private static double AddCurve(Plot plot, RecordingAnalysis analysis, float[] values, string name, Color colour, float width)
+    {
+        int run = (values.Length + MostPoints - 1) / MostPoints;
+        Coordinates[] points = [.. values.Chunk(run).Select((chunk, index) => new Coordinates(analysis.SecondsOf((index * run) + (chunk.Length / 2)), chunk.Average()))];
+        Scatter line = plot.Add.ScatterLine(points, colour);
+        (line.LegendText, line.LineWidth, line.Axes.YAxis) = (name, width, plot.Axes.Right);
+        return points.Max(point => point.Y);
+    }
+}

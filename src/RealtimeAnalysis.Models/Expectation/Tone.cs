@@ -1,0 +1,6 @@
+namespace RealtimeAnalysis.Models.Expectation;
+
+/// <summary>A pitch and its salience.</summary>
+/// <param name="Cents">Above any pitch, the same for all tones that are compared.</param>
+/// <param name="Weight">How likely it is to be heard; not negative.</param>
+public readonly record struct Tone(double Cents, double Weight = 1);

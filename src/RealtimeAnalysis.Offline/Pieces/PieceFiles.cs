@@ -1,0 +1,37 @@
+using System.IO.Enumeration;
+using RealtimeAnalysis.Offline.Files;
+
+namespace RealtimeAnalysis.Offline.Pieces;
+
+/// <summary>Turns the files and folders that a user names into files of music.</summary>
+internal static class PieceFiles
+{
+    private static readonly string[] Extensions = [".mid", ".midi", ".kar", ".rmi", ".wav", ".aif", ".aiff", ".aifc", ".flac", ".ogg", ".mp3"];
+
+    /// <summary>A folder gives, by name, what lies in and below it and is music by its content, or claims to be by its name. Hidden files are passed over.</summary>
+    public static List<string> Expand(IEnumerable<string> paths) => [.. paths.SelectMany(path => Directory.Exists(path) ? InFolder(path) : [path])];
+
+    private static List<string> InFolder(string folder)
+    {
+        FileSystemEnumerable<string> entries = new(folder, (ref entry) => entry.ToSpecifiedFullPath(), new EnumerationOptions { RecurseSubdirectories = true })
+        {
+            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && !entry.FileName.StartsWith('.'),
+            ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
+        };
+        List<string> found = [.. entries.Where(IsMusic).Order(StringComparer.Ordinal)];
+        return found.Count > 0 ? found : throw new InputException(folder, "the folder holds no MIDI or audio file");
+    }
+
+    private static bool IsMusic(string path)
+    {
+        try
+        {
+            // A named pipe has no length, and opening it would wait for ever.
+            return Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) || (new FileInfo(path).Length > 0 && FileKinds.Of(path) != FileKind.Unknown);
+        }
+        catch (Exception failure) when (failure is InputException or IOException)
+        {
+            return false;
+        }
+    }
+}
