@@ -34,7 +34,7 @@ internal static class MidiFileWriter
         }
     }
 
-    private static void WriteEvent(Stream track, int delta, MidiFileEvent each)
+    public static void WriteEvent(Stream track, int delta, MidiFileEvent each)
     {
         WriteQuantity(track, delta);
         track.WriteByte(each.Status);
