@@ -3,6 +3,10 @@ using RealtimeAnalysis.Cli;
 using RealtimeAnalysis.Cli.Commands;
 
 RootCommand root = new("Roughness, Tonnetz topology and just intonation, live and on files.");
+root.Add(DemoCommand.Create());
+root.Add(LiveCommand.Create());
+root.Add(MonitorCommand.Create());
+root.Add(DevicesCommand.Create());
 root.Add(AnalyzeCommand.Create());
 root.Add(FingerprintCommand.Create());
 root.Add(KeyCommand.Create());

@@ -1,0 +1,99 @@
+using System.CommandLine;
+using RealtimeAnalysis.Cli.Output;
+using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Live;
+using RealtimeAnalysis.Live.Files;
+using RealtimeAnalysis.Offline;
+using RealtimeAnalysis.Offline.Files;
+using RealtimeAnalysis.Offline.Midi;
+
+namespace RealtimeAnalysis.Cli.Commands;
+
+internal sealed class LiveCommand
+{
+    // After a file, time for its last notes to fade.
+    private const double TailSeconds = 0.5;
+
+    // JACK's limit is 63 bytes, and the MIDI bridge adds to the name.
+    private const int LongestName = 48;
+
+    private static readonly string[] MidiServices = ["auto", "jack", "rtmidi", "rtmidi-jack", "none"];
+
+    private readonly HostOptions host = new();
+    private readonly TuningOptions tuning = new();
+    private readonly SettingOptions settings = new();
+    private readonly Option<string[]> audioIn = HostOptions.Ports("--audio-in", "The device or JACK ports to listen to");
+    private readonly Option<string[]> midiIn = HostOptions.Ports("--midi-in", "The keyboards to listen to");
+    private readonly Option<string[]> midiOut = HostOptions.Ports("--midi-out", "The synthesizers to play instead of the built-in voice");
+    private readonly Option<string> midi = Options.Choice("--midi", "JACK's MIDI ports, or RtMidi on the system's service or on JACK.", MidiServices);
+    private readonly Option<bool> thru = new("--thru") { Description = "Send the audio input to the output. With a microphone and speakers, this can howl." };
+    private readonly Option<int> rate = Options.Number("--rate", "The sample rate of devices and the clock.", 48_000, 8_000, 384_000);
+    private readonly Option<int> block = Options.Number("--block", "The frames in a device's block.", 256, 16, BlockProcessor.MaxBlockFrames);
+    private readonly Option<string> name = new("--name") { Description = "The name in JACK and in the window.", DefaultValueFactory = _ => "rta" };
+    private readonly Option<string?> input = Options.File("--input", "Play an audio or MIDI file as the input, and stop at its end.");
+    private readonly Option<bool> loop = new("--loop") { Description = "Repeat the file." };
+    private readonly Option<string?> record = Options.File("--record", "Record the input and the built-in voice to a new WAV file.");
+    private readonly Option<string?> recordMidi = Options.File("--record-midi", "Record the retuned notes to a new MIDI file.");
+
+    public static Command Create()
+    {
+        LiveCommand live = new();
+        Command command = new("live", "Run the engine on audio and MIDI devices, with the window.");
+        live.host.AddTo(command);
+        ((List<Option>)[live.audioIn, live.midi, live.midiIn, live.midiOut, live.thru, live.rate, live.block, live.name, live.input, live.loop, live.record, live.recordMidi]).ForEach(command.Add);
+        live.tuning.AddTo(command);
+        live.settings.AddTo(command);
+        command.SetAction(live.Run);
+        return command;
+    }
+
+    private int Run(ParseResult given)
+    {
+        string? path = given.GetValue(input), wavePath = given.GetValue(record), midiPath = given.GetValue(recordMidi);
+        bool loops = given.GetValue(loop), isMidiFile = path is not null && FileKinds.Of(path) == FileKind.Midi;
+        LiveOptions ports = PortsOf(given, hasFile: path is not null);
+        Options.CheckOutputs([.. tuning.Files(given), .. path is null ? [] : new[] { path }], wavePath, midiPath);
+        using AudioEngine engine = new(EngineRole.Instrument);
+        engine.SetParameter(ParameterId.Voice, ports.MidiOut.IsNamed ? 0 : 1);
+        tuning.Apply(given, engine);
+        settings.Apply(given, engine);
+
+        Sequence? sequence = isMidiFile ? Sequence.Of(MidiFile.Read(path!, Terminal.Warn), loops) : null;
+        using AudioFilePlayer? player = path is null || isMidiFile ? null : Terminal.WithProgress("Reading", progress => new AudioFilePlayer(path, loops, Terminal.Warn, progress));
+        Recorder? recorder = wavePath is null && midiPath is null ? null : new Recorder(wavePath, midiPath, HostOptions.Log);
+        using (recorder)
+        {
+            ShowOptions show = host.ShowOf(given);
+            show = show with { Seconds = show.Seconds ?? (loops ? null : (sequence?.LengthSeconds ?? player?.LengthSeconds) + TailSeconds) };
+            using BlockProcessor processor = new(engine, given.GetValue(thru)) { Sequence = sequence, AudioFile = player, Recorder = recorder };
+            new LiveHost(engine, processor, ports, show, HostOptions.Log).Run();
+        }
+
+        return recorder is { HasFailed: true } ? CommandRunner.BadInput : 0;
+    }
+
+    private LiveOptions PortsOf(ParseResult given, bool hasFile)
+    {
+        string label = given.GetRequiredValue(name);
+        if (System.Text.Encoding.UTF8.GetByteCount(label) is 0 or > LongestName || label.Any(letter => letter == ':' || char.IsControl(letter)))
+        {
+            throw new InputException("--name", $"expected up to {LongestName} bytes with no colon, but found {TextFile.Quote(label)}");
+        }
+
+        if (given.GetValue(loop) && !hasFile)
+        {
+            throw new InputException("--loop", "needs a file as --input");
+        }
+
+        return host.PortsOf(given) with
+        {
+            Name = label,
+            Midi = (MidiChoice)Array.IndexOf(MidiServices, given.GetValue(midi)),
+            AudioIn = given.GetValue(audioIn) is [_, ..] names ? new PortChoice(names) : hasFile ? PortChoice.None : PortChoice.Usual,
+            MidiIn = new PortChoice(given.GetValue(midiIn) ?? []),
+            MidiOut = new PortChoice(given.GetValue(midiOut) ?? []),
+            SampleRateHertz = given.GetValue(rate),
+            BlockFrames = given.GetValue(block),
+        };
+    }
+}

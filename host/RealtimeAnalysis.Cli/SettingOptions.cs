@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.Globalization;
+using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Offline;
+using RealtimeAnalysis.Offline.Files;
+
+namespace RealtimeAnalysis.Cli;
+
+/// <summary>The options of <c>rta live</c> that set the MIDI output, OSC, and any parameter by its key.</summary>
+internal sealed class SettingOptions
+{
+    private const int TidalPort = 6010;
+
+    private static readonly string[] Outputs = ["mpe", "multichannel", "mts", "mts-esp"];
+    private static readonly TuningOutput[] OutputChoices = [TuningOutput.Mpe, TuningOutput.Multichannel, TuningOutput.Mts, TuningOutput.MtsEsp];
+
+    private readonly Option<string> output = Options.Choice("--output", "How the synthesizer is told the pitches.", Outputs);
+    private readonly Option<string?> osc = new("--osc") { Description = "Send OSC to this port: 57120 for SuperCollider, 4560 for Sonic Pi.", HelpName = "[HOST:]PORT" };
+    private readonly Option<float> oscRate = TuningOptions.For(ParameterId.OscRate, "--osc-rate", "OSC updates a second.");
+    private readonly Option<bool> tidal = new("--tidal") { Description = $"Send OSC in Tidal's form, to port {TidalPort} unless --osc names another." };
+    private readonly Option<string?> control = new("--osc-control") { Description = "Let OSC from this machine set parameters, on this port.", HelpName = "PORT" };
+    private readonly Option<string[]> set = new("--set") { Description = "Set any parameter, as in --set memory=20. May be repeated.", HelpName = "KEY=VALUE" };
+
+    public void AddTo(Command command) => ((List<Option>)[output, osc, oscRate, tidal, control, set]).ForEach(command.Add);
+
+    public void Apply(ParseResult given, AudioEngine engine)
+    {
+        engine.SetParameter(ParameterId.Output, (int)OutputChoices[Array.IndexOf(Outputs, given.GetValue(output))]);
+        engine.SetParameter(ParameterId.OscRate, given.GetValue(oscRate));
+        engine.SetParameter(ParameterId.OscForm, given.GetValue(tidal) ? 1 : 0);
+        if ((given.GetValue(osc) ?? (given.GetValue(tidal) ? $"{TidalPort}" : null)) is { } target)
+        {
+            SendOsc(engine, target);
+        }
+
+        if (given.GetValue(control) is { } port)
+        {
+            engine.SetParameter(ParameterId.OscControlPort, ValueOf(Parameters.Of(ParameterId.OscControlPort), port, control.Name));
+            engine.SetParameter(ParameterId.OscControl, 1);
+        }
+
+        foreach (string[] parts in (given.GetValue(set) ?? []).Select(setting => setting.Split('=', 2)))
+        {
+            Parameter[] saved = [.. Parameters.All.ToArray().Where(parameter => parameter.IsSaved)];
+            Parameter named = Array.Find(saved, parameter => parameter.Key == parts[0] && parts.Length == 2)
+                ?? throw new InputException(set.Name, $"expected KEY=VALUE, but found {TextFile.Quote(string.Join('=', parts))}; the keys are {string.Join(", ", saved.Select(parameter => parameter.Key))}");
+            engine.SetParameter(named.Id, ValueOf(named, parts[1], $"{set.Name} {named.Key}"));
+        }
+    }
+
+    private static void SendOsc(AudioEngine engine, string target)
+    {
+        int colon = target.LastIndexOf(':');
+        engine.SetParameter(ParameterId.OscPort, ValueOf(Parameters.Of(ParameterId.OscPort), target[(colon + 1)..], "--osc"));
+        if (colon >= 0)
+        {
+            string host = target[..colon].Trim('[', ']');
+            UserTables tables = engine.Settings.Tables.Read();
+            tables.OscHost = Uri.CheckHostName(host) != UriHostNameType.Unknown ? new ShortText(host) : throw new InputException("--osc", $"{TextFile.Quote(host)} is not a host's name or address");
+            engine.Settings.Tables.Write(tables);
+        }
+
+        engine.SetParameter(ParameterId.OscOutput, 1);
+    }
+
+    /// <summary>Unlike a DAW's text field, this refuses a value out of range, where a typing error would go unseen.</summary>
+    private static float ValueOf(Parameter parameter, string text, string option)
+    {
+        Parameter unbounded = parameter with { Minimum = float.MinValue, Maximum = float.MaxValue };
+        return unbounded.TryParse(text, out float value) && value >= parameter.Minimum && value <= parameter.Maximum ? value : throw new InputException(
+            option,
+            string.Create(CultureInfo.InvariantCulture, $"expected {(parameter.Choices.Length > 0 ? string.Join(", ", parameter.Choices) : $"a number from {parameter.Minimum} to {parameter.Maximum}")}, but found {TextFile.Quote(text)}"));
+    }
+}

@@ -1,0 +1,144 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using static RealtimeAnalysis.Live.Interop.MiniAudio;
+
+namespace RealtimeAnalysis.Live.Audio;
+
+/// <summary>The system's sound devices through miniaudio, which converts their format and rate. One may run in a process.</summary>
+internal sealed unsafe class DeviceDriver : IAudioDriver
+{
+    private const int Channels = 2;
+
+    // Some services say nothing when a device is unplugged: the callbacks just stop.
+    private static readonly TimeSpan SilenceBeforeLost = TimeSpan.FromSeconds(5);
+
+    // SoundFlow's build offers no way to hand the callback an argument.
+    private static DeviceDriver? running;
+
+    private readonly SystemAudio system;
+    private readonly nint device;
+    private readonly float[][] planes = [.. Enumerable.Range(0, 2 * Channels).Select(_ => new float[BlockProcessor.MaxBlockFrames])];
+    private BlockProcessor? processor;
+    private long lastCallback;
+
+    private DeviceDriver(SystemAudio system, nint device, LiveOptions options, SoundDevice? input, SoundDevice? output)
+    {
+        (this.system, this.device) = (system, device);
+        SampleRateHertz = options.SampleRateHertz;
+        Description = $"{system.ServiceName} at {SampleRateHertz} Hz, {options.BlockFrames} frames a block; in: {input?.Name ?? "none"}; out: {output?.Name ?? "none"}";
+    }
+
+    public int SampleRateHertz { get; }
+
+    public string Description { get; }
+
+    /// <summary>Opens the chosen devices. A missing microphone is no obstacle, unless it was asked for by name.</summary>
+    public static DeviceDriver? TryOpen(LiveOptions options)
+    {
+        if (SystemAudio.TryOpen() is not { } system)
+        {
+            return null;
+        }
+
+        // An output's monitor, taken unasked, would bring the voice back in as input.
+        var input = Pick(options.AudioIn, options.AudioIn.IsUsual ? [.. system.Inputs.Where(device => !device.Name.StartsWith("Monitor of ", StringComparison.Ordinal))] : system.Inputs);
+        var output = Pick(options.AudioOut, system.Outputs);
+        bool found = (input is not null || !options.AudioIn.IsNamed) && (output is not null || !options.AudioOut.IsNamed);
+        var driver = found ? TryOpen(system, options, input, output) : null;
+        if (found && driver is null && input is not null && options.AudioIn.IsUsual)
+        {
+            driver = TryOpen(system, options, null, output);
+        }
+
+        if (driver is null)
+        {
+            system.Dispose();
+        }
+
+        return driver;
+    }
+
+    public bool Start(BlockProcessor processor)
+    {
+        this.processor = processor;
+        lastCallback = Stopwatch.GetTimestamp();
+        running = this;
+        return ma_device_start(device) == Success;
+    }
+
+    public bool Poll() => ma_device_is_started(device) != 0 && Stopwatch.GetElapsedTime(Volatile.Read(ref lastCallback)) < SilenceBeforeLost;
+
+    public void Dispose()
+    {
+        ma_device_uninit(device);
+        running = null;
+        sf_free(device);
+        system.Dispose();
+    }
+
+    private static SoundDevice? Pick(PortChoice choice, IReadOnlyList<SoundDevice> devices)
+    {
+        if (choice.IsUsual)
+        {
+            return devices.OrderByDescending(device => device.IsDefault).FirstOrDefault();
+        }
+
+        return choice.Among([.. devices.Select(device => device.Name)]) is [var name, ..] ? devices.First(device => device.Name == name) : null;
+    }
+
+    private static DeviceDriver? TryOpen(SystemAudio system, LiveOptions options, SoundDevice? input, SoundDevice? output)
+    {
+        if (input is null && output is null)
+        {
+            return null;
+        }
+
+        StreamConfig playback = Stream(output, options.AudioOut), capture = Stream(input, options.AudioIn);
+        var settings = new DeviceConfig { PeriodFrames = (uint)options.BlockFrames, Playback = &playback, Capture = &capture };
+        nint config = sf_allocate_device_config(input is null ? Playback : output is null ? Capture : Duplex, (uint)options.SampleRateHertz, &OnData, &settings);
+        nint device = sf_allocate_device();
+        int result = ma_device_init(system.Context, config, device);
+        sf_free(config);
+        if (result == Success)
+        {
+            return new DeviceDriver(system, device, options, input, output);
+        }
+
+        sf_free(device);
+        return null;
+    }
+
+    // With no id, the stream follows the system's default device as the user changes it.
+    private static StreamConfig Stream(SoundDevice? device, PortChoice choice) =>
+        new() { Format = Float32, Channels = Channels, DeviceId = device is null || (choice.IsUsual && device.IsDefault) ? 0 : device.Id };
+
+    [UnmanagedCallersOnly]
+    private static void OnData(nint device, float* output, float* input, uint frames)
+    {
+        for (int done = 0; done < frames && running is { } driver; done += BlockProcessor.MaxBlockFrames)
+        {
+            int count = Math.Min((int)frames - done, BlockProcessor.MaxBlockFrames);
+            driver.Process(output == null ? null : output + (done * Channels), input == null ? null : input + (done * Channels), count);
+        }
+    }
+
+    private void Process(float* output, float* input, int frames)
+    {
+        Span<float> inLeft = planes[0].AsSpan(0, frames), inRight = planes[1].AsSpan(0, frames);
+        Span<float> outLeft = planes[2].AsSpan(0, frames), outRight = planes[3].AsSpan(0, frames);
+        for (int frame = 0; input != null && frame < frames; frame++)
+        {
+            inLeft[frame] = input[Channels * frame];
+            inRight[frame] = input[(Channels * frame) + 1];
+        }
+
+        processor!.Process(inLeft, inRight, outLeft, outRight);
+        for (int frame = 0; output != null && frame < frames; frame++)
+        {
+            output[Channels * frame] = outLeft[frame];
+            output[(Channels * frame) + 1] = outRight[frame];
+        }
+
+        Volatile.Write(ref lastCallback, Stopwatch.GetTimestamp());
+    }
+}

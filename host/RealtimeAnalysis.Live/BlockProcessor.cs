@@ -1,0 +1,162 @@
+using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Live.Files;
+using RealtimeAnalysis.Live.Midi;
+
+namespace RealtimeAnalysis.Live;
+
+/// <summary>
+/// What the audio thread does in a block, whichever driver calls: it gathers audio and MIDI from ports and files, runs the
+/// engine, and hands the result to ports and the recorder. Nothing here allocates, locks or waits.
+/// </summary>
+internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDisposable
+{
+    /// <summary>JACK's longest period. A longer block comes out silent.</summary>
+    public const int MaxBlockFrames = 8192;
+
+    // A flood is spread over blocks, so that one block's work is bounded.
+    private const int MostDeviceMessages = 1024;
+
+    private readonly EventBuffer received = new(), sent = new();
+    private readonly byte[] message = new byte[MidiRing.LongestMessage];
+    private readonly float[] heardLeft = new float[MaxBlockFrames], heardRight = new float[MaxBlockFrames];
+    private volatile bool isBridged, mustIntroduce, mustStop;
+    private bool hasStopped;
+    private double seconds;
+    private long blocks;
+    private int sampleRateHertz;
+
+    /// <summary>Takes the place of the audio input.</summary>
+    public AudioFilePlayer? AudioFile { get; init; }
+
+    public Sequence? Sequence { get; init; }
+
+    public Recorder? Recorder { get; init; }
+
+    public MidiRing FromDevices { get; } = new();
+
+    public MidiRing ToDevices { get; } = new();
+
+    /// <summary>Whether anyone reads <see cref="ToDevices"/>.</summary>
+    public bool IsBridged
+    {
+        get => isBridged;
+        set => isBridged = value;
+    }
+
+    /// <summary>How much audio has been processed.</summary>
+    public double Seconds => Volatile.Read(ref seconds);
+
+    public long Blocks => Volatile.Read(ref blocks);
+
+    public int SentCount => sent.Count;
+
+    /// <summary>While no driver runs.</summary>
+    public void Prepare(int hertz)
+    {
+        if (hertz != sampleRateHertz)
+        {
+            sampleRateHertz = hertz;
+            engine.Prepare(hertz);
+            AudioFile?.Prepare(hertz);
+            Recorder?.Prepare(hertz);
+        }
+    }
+
+    /// <summary>From any thread, when a source of notes has gone and its note-offs will never come.</summary>
+    public void ReleaseAllNotes() => engine.SetParameter(ParameterId.Panic, 1);
+
+    /// <summary>From any thread: a synthesizer was just connected, and needs its bend ranges before the next note.</summary>
+    public void IntroduceOutput() => mustIntroduce = true;
+
+    /// <summary>From any thread: ends every note, and takes no more from ports or files.</summary>
+    public void StopListening() => mustStop = true;
+
+    /// <summary>Before <see cref="Process"/>, for each message of the block.</summary>
+    public void Receive(int frame, ReadOnlySpan<byte> midi) => received.AddMidi(frame, midi);
+
+    /// <summary>After <see cref="Process"/>, one of the block's <see cref="SentCount"/> messages.</summary>
+    public ReadOnlySpan<byte> Sent(int index, out int frame) => sent.GetMidi(index, out frame);
+
+    public void Process(ReadOnlySpan<float> inLeft, ReadOnlySpan<float> inRight, Span<float> outLeft, Span<float> outRight)
+    {
+        sent.Clear();
+        int frames = outLeft.Length;
+        if (frames > MaxBlockFrames)
+        {
+            outLeft.Clear();
+            outRight.Clear();
+            return;
+        }
+
+        // A copy, because JACK hands over one buffer for both ends of a cable from an output back to an input.
+        Span<float> left = heardLeft.AsSpan(0, frames), right = heardRight.AsSpan(0, frames);
+        inLeft.CopyTo(left);
+        inRight.CopyTo(right);
+        AudioFile?.Play(left, right);
+        GatherMidi(frames);
+        engine.Process(new AudioBlock(frames) { InLeft = left, InRight = right, OutLeft = outLeft, OutRight = outRight }, received, sent);
+        received.Clear();
+        SendMidi();
+
+        Add(outLeft, left);
+        Add(outRight, right);
+        Recorder?.TakeAudio(left, right);
+        if (passesInput || AudioFile is not null)
+        {
+            left.CopyTo(outLeft);
+            right.CopyTo(outRight);
+        }
+
+        Volatile.Write(ref seconds, seconds + ((double)frames / sampleRateHertz));
+        Volatile.Write(ref blocks, blocks + 1);
+    }
+
+    public void Dispose()
+    {
+        received.Dispose();
+        sent.Dispose();
+    }
+
+    private static void Add(ReadOnlySpan<float> voice, Span<float> input)
+    {
+        for (int frame = 0; frame < input.Length; frame++)
+        {
+            input[frame] = (float.IsFinite(input[frame]) ? input[frame] : 0) + voice[frame];
+        }
+    }
+
+    private void GatherMidi(int frames)
+    {
+        for (int count = 0; count < MostDeviceMessages && !FromDevices.IsEmpty; count++)
+        {
+            received.AddMidi(0, FromDevices.Read(message, out _));
+        }
+
+        Sequence?.Play(seconds, frames, sampleRateHertz, received);
+        if (mustStop)
+        {
+            received.Clear();
+            received.AddParameter(0, ParameterId.Panic, hasStopped ? 0 : 1);
+            hasStopped = true;
+        }
+
+        if (mustIntroduce)
+        {
+            mustIntroduce = false;
+            engine.Retuner.Router.Output.Forget();
+        }
+    }
+
+    private void SendMidi()
+    {
+        for (int index = 0; index < sent.Count; index++)
+        {
+            var midi = sent.GetMidi(index, out int frame);
+            Recorder?.TakeMidi(midi, seconds + ((double)frame / sampleRateHertz));
+            if (isBridged)
+            {
+                ToDevices.TryWrite(midi);
+            }
+        }
+    }
+}

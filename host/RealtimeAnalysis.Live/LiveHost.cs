@@ -1,0 +1,91 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Live.Display;
+using RealtimeAnalysis.Live.Files;
+
+namespace RealtimeAnalysis.Live;
+
+/// <summary>Runs an engine in real time, with its window or meters, until the time is up or the user stops it.</summary>
+internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, LiveOptions options, ShowOptions show, LiveLog log)
+{
+    private const int PollMilliseconds = 40;
+
+    // Nothing allocates steadily, but reconnecting and reporting do a little. This is room for thousands of such events.
+    private const long CollectionFreeBytes = 32 << 20;
+
+    private volatile bool isStopping;
+    private Notices reportedNotices;
+
+    /// <summary>Called several times a second with <see cref="BlockProcessor.Seconds"/>.</summary>
+    public Action<double>? Progressed { get; init; }
+
+    public void Run()
+    {
+        using var interrupt = StopOn(PosixSignal.SIGINT);
+        using var terminate = StopOn(PosixSignal.SIGTERM);
+        using var hangUp = StopOn(PosixSignal.SIGHUP);
+        using var printer = new FramePrinter(show.PrintsJson) { IsOn = show.PrintsJson || !show.OpensWindow };
+        using var worker = new EngineWorker(engine, options.Name) { FrameCompleted = printer.Take };
+        using var window = show.OpensWindow && worker.SocketPath is { } socket ? WindowProcess.TryStart(socket) : null;
+        using var disk = new DiskThread(processor);
+        using var connections = new Connections(options, processor, log);
+        GC.TryStartNoGCRegion(CollectionFreeBytes);
+        int collectionsBefore = GC.CollectionCount(0);
+        worker.Start();
+        connections.Start();
+
+        bool hasWindow = show.OpensWindow;
+        while (!isStopping && processor.Seconds < (show.Seconds ?? double.PositiveInfinity) && !printer.HasLostReader)
+        {
+            connections.Poll();
+            ReportNotices(worker.Notices);
+            Progressed?.Invoke(processor.Seconds);
+            if (hasWindow && window is not { HasExited: false })
+            {
+                (hasWindow, printer.IsOn) = (false, true);
+                isStopping |= show.EndsWithWindow && window is { WasClosed: true };
+                if (!isStopping)
+                {
+                    log.Say("The window has closed, and the sound goes on. 'rta monitor' opens another; Ctrl-C stops.");
+                }
+            }
+
+            Thread.Sleep(PollMilliseconds);
+        }
+
+        EndNotes();
+        printer.IsOn = false;
+        log.Say($"Stopped after {processor.Seconds:F1} s, with {GC.CollectionCount(0) - collectionsBefore} garbage collections.");
+    }
+
+    private PosixSignalRegistration StopOn(PosixSignal signal) => PosixSignalRegistration.Create(signal, context =>
+    {
+        // A second Ctrl-C ends the process at once, should a driver hang.
+        context.Cancel = !isStopping || signal != PosixSignal.SIGINT;
+        isStopping = true;
+    });
+
+    private void ReportNotices(Notices notices)
+    {
+        if (notices != reportedNotices)
+        {
+            var news = new EngineStatus { Notices = notices & ~reportedNotices, Fault = new(engine.Fault?.Message) };
+            reportedNotices = notices;
+            news.Describe().ToList().ForEach(log.Say);
+        }
+    }
+
+    /// <summary>Releases every note, then runs on until the note-offs have left and the voice has faded.</summary>
+    private void EndNotes()
+    {
+        const double FadeSeconds = 0.25, PatienceSeconds = 3;
+        processor.StopListening();
+        (double fadedSeconds, long sentBlocks, long start) = (processor.Seconds + FadeSeconds, processor.Blocks + 4, Stopwatch.GetTimestamp());
+        while ((processor.Seconds < fadedSeconds || processor.Blocks < sentBlocks) && Stopwatch.GetElapsedTime(start).TotalSeconds < PatienceSeconds)
+        {
+            Thread.Sleep(5);
+        }
+    }
+}

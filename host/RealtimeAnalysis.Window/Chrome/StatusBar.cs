@@ -1,0 +1,67 @@
+using Avalonia.Controls;
+using RealtimeAnalysis.Offline.Files;
+using RealtimeAnalysis.Window.Drawing;
+using RealtimeAnalysis.Window.Link;
+using RealtimeAnalysis.Window.Model;
+
+namespace RealtimeAnalysis.Window.Chrome;
+
+/// <summary>The choice of engine, its load and lost frames, and the latest message.</summary>
+internal sealed class StatusBar
+{
+    private readonly Session session;
+    private readonly Errands errands;
+    private readonly ComboBox engines = new ComboBox { PlaceholderText = "No engine", Width = 190, IsTextSearchEnabled = false }.Named("Engine", "The engine that this window shows and plays");
+    private readonly TextBlock health = Widgets.Label("").Named("Load", "The share of its time that the engine needs, and frames that never reached this window");
+    private readonly TextBlock message = Widgets.Label("").Named("Message");
+    private RunningEngine[] listed = [];
+    private bool isShowing;
+
+    public StatusBar(Session session, Errands errands, Control actions)
+    {
+        (this.session, this.errands) = (session, errands);
+        (health.MinWidth, message.FontSize, message.MaxLines, message.TextWrapping) = (140, 14, 2, Avalonia.Media.TextWrapping.Wrap);
+        engines.DropDownOpened += (_, _) => session.Directory.RefreshLabels();
+        engines.SelectionChanged += (_, _) =>
+        {
+            if (!isShowing && engines.SelectedIndex >= 0)
+            {
+                session.Link.Choose(listed[engines.SelectedIndex].SocketPath);
+            }
+        };
+        Content = Widgets.Columns("Auto,Auto,*,Auto", engines, health, message, actions);
+        Content.Height = 36;
+    }
+
+    public Control Content { get; }
+
+    public void Show()
+    {
+        ShowEngines();
+        health.Text = session.Engine is null ? "" : $"load {session.Load * 100:F0}%   lost {session.Now.Frame.LostFrames}";
+        string? notice = session.Engine?.Status.Describe().FirstOrDefault() ?? (session.IsIdle ? "The engine gets no audio blocks. Is its track or its DAW's audio switched off?" : null);
+        bool isWarning = errands.Message is null ? notice is not null : errands.IsFailure;
+        string text = (isWarning ? "⚠ " : "") + (errands.Message ?? notice);
+        if (message.Text != text)
+        {
+            (message.Text, message.Foreground) = (text, (isWarning ? Palette.Alarm : Palette.Ink).Brush());
+            ToolTip.SetTip(message, text.Length > 0 ? text : null);
+        }
+    }
+
+    private void ShowEngines()
+    {
+        // The connected engine may have been renamed, or may lie outside the link folder.
+        RunningEngine[] current = session.Engine is { } engine ? [new(engine.SocketPath, engine.Status.Label.ToString())] : [];
+        RunningEngine[] running = [.. session.Directory.Engines.Concat(current).GroupBy(each => each.SocketPath).Select(same => same.Last())];
+        isShowing = true;
+        if (!running.SequenceEqual(listed))
+        {
+            listed = running;
+            engines.ItemsSource = running.Select((each, index) => $"{(running.Length > 1 ? $"{index + 1}. " : "")}{TextFile.Printable(each.Label)}").ToList();
+        }
+
+        engines.SelectedIndex = Array.FindIndex(listed, each => each.SocketPath == session.Engine?.SocketPath);
+        isShowing = false;
+    }
+}

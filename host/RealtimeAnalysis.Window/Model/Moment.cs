@@ -1,0 +1,51 @@
+using RealtimeAnalysis.Engine.Frames;
+using RealtimeAnalysis.Models.Lattice;
+using RealtimeAnalysis.Models.Tonnetz;
+
+namespace RealtimeAnalysis.Window.Model;
+
+/// <summary>A note that sounds.</summary>
+/// <param name="Cents">From equal temperament at the reference pitch.</param>
+/// <param name="Point">Null when a Scala table tunes it.</param>
+internal sealed record SoundingNote(int Key, double Cents, double Hertz, LatticePoint? Point)
+{
+    public string CentsText => NoteNames.Signed(Cents);
+}
+
+/// <summary>The latest frame, in the terms that the views show.</summary>
+internal sealed class Moment
+{
+    private readonly Frame frame;
+
+    public Moment(in Frame frame, bool hasPoints)
+    {
+        this.frame = frame;
+        double referenceCents = 1200 * Math.Log2(frame.ReferenceHertz / 440.0);
+        Heights = [.. ((ReadOnlySpan<float>)frame.Heights).ToArray().Select(height => Math.Clamp((double)height, 0, 1))];
+        Notes = [.. frame.Notes.ToArray().Select(note => new SoundingNote(note.Key, note.Cents - referenceCents, note.Hertz, hasPoints ? note.Point : null))];
+        Strengths = Notes.Count == 0 ? [.. frame.Chroma] : [.. Enumerable.Range(0, 12).Select(pitchClass => Notes.Any(note => note.Key % 12 == pitchClass) ? 1 : 0)];
+        Triad = Model.Triad.Strongest(Strengths);
+    }
+
+    public static Moment Silence { get; } = new(new Frame { KeyTonic = Frame.NoKey, ReferenceHertz = 440 }, hasPoints: true);
+
+    public ref readonly Frame Frame => ref frame;
+
+    public ref readonly TonnetzDiagrams Diagrams => ref frame.Diagrams;
+
+    public double[] Heights { get; }
+
+    /// <summary>How much each pitch class sounds, from 0 to 1: by the notes if there are any, and else by the audio.</summary>
+    public float[] Strengths { get; }
+
+    public Triad? Triad { get; }
+
+    public IReadOnlyList<SoundingNote> Notes { get; }
+
+    /// <summary>The pitch class at the lattice's origin.</summary>
+    public int Tonic => frame.LatticeTonic;
+
+    public double ReferenceHertz => frame.ReferenceHertz;
+
+    public string KeyName => frame.KeyTonic == Frame.NoKey ? "no key yet" : $"Key of {new Triad(frame.KeyTonic, frame.IsMinor)}";
+}

@@ -1,0 +1,59 @@
+using Avalonia;
+using Avalonia.Controls;
+using Avalonia.Styling;
+using Avalonia.Themes.Fluent;
+using Avalonia.Threading;
+using RealtimeAnalysis.Offline;
+using RealtimeAnalysis.Window.Drawing;
+
+namespace RealtimeAnalysis.Window;
+
+/// <summary>The theme, and the loop that runs a window.</summary>
+internal sealed class MonitorApp : Application
+{
+    /// <summary>Shows the window until it is closed or, if there is a task, until that is done.</summary>
+    public static void Show(WindowOptions options, Func<MonitorWindow, Task>? task = null)
+    {
+        try
+        {
+            // The input method service would swallow the piano's keys.
+            Configure().UsePlatformDetect().With(new X11PlatformOptions { EnableIme = false, WmClass = "RealtimeAnalysis" }).SetupWithoutStarting();
+        }
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            throw new InputException("the window", $"cannot open: {failure.GetBaseException().Message.Split('\n')[0]}", failure);
+        }
+
+        using var closed = new CancellationTokenSource();
+        using var window = new MonitorWindow(options);
+        window.Closed += (_, _) => closed.Cancel();
+        window.Show();
+        Task? running = null;
+        Dispatcher.UIThread.Post(() => (running = task?.Invoke(window))?.ContinueWith(_ => window.Close(), TaskScheduler.FromCurrentSynchronizationContext()));
+        Dispatcher.UIThread.MainLoop(closed.Token);
+        if (running is { IsCompleted: true })
+        {
+            running.GetAwaiter().GetResult();
+        }
+    }
+
+    public static AppBuilder Configure() => AppBuilder.Configure(() => new MonitorApp()).WithInterFont();
+
+    public override void Initialize()
+    {
+        (Name, RequestedThemeVariant) = ("RealtimeAnalysis", ThemeVariant.Dark);
+        var theme = new FluentTheme();
+        theme.Palettes[ThemeVariant.Dark] = new ColorPaletteResources { Accent = Palette.Heat(0.75), RegionColor = Palette.Backdrop, ChromeMediumLow = Palette.Raised };
+        Styles.Add(theme);
+        Resources["ControlContentThemeFontSize"] = 16.0;
+        Resources["ContentControlThemeFontFamily"] = TextCache.Family;
+        Resources["ControlCornerRadius"] = new CornerRadius(7);
+        Resources["SliderPreContentMargin"] = Resources["SliderPostContentMargin"] = new GridLength(6);
+        foreach (string key in (string[])["ButtonBackground", "ToggleButtonBackground", "ComboBoxBackground", "TextControlBackground", "ButtonBackgroundDisabled"])
+        {
+            Resources[key] = Palette.Raised.Brush();
+        }
+
+        Resources["ComboBoxBorderBrush"] = Resources["TextControlBorderBrush"] = Palette.Grid.Brush();
+    }
+}

@@ -1,0 +1,102 @@
+using Avalonia;
+using RealtimeAnalysis.Window.Drawing;
+using RealtimeAnalysis.Window.Model;
+
+namespace RealtimeAnalysis.Window.Views;
+
+/// <summary>
+/// The Tonnetz torus cut open and seen from the front: fifths run to the right and thirds away from the eye.
+/// Four cells by three hold each of the 24 triads once.
+/// </summary>
+internal sealed class TonnetzView(Session session) : DrawnView("Tonnetz")
+{
+    private const int Columns = 5;
+    private const int Rows = 4;
+    private const double FarScale = 0.78;
+    private const double LiftShare = 0.3;
+
+    // Puts C near the middle.
+    private const int FrontLeftPitchClass = 1;
+
+    protected override void Draw(Painter painter)
+    {
+        var now = session.Now;
+        painter.Text(now.Triad?.ToString() ?? "no triad", now.Triad is null ? TextStyle.Note : TextStyle.Figure with { Size = 26 }, HeaderEnd, Anchor.Right);
+        double radius = Math.Clamp(Math.Min(Body.Width / 34, Body.Height / 14), 12, 32);
+        var stage = Body.Deflate(radius);
+        DrawFloor(painter, stage);
+        for (int row = Rows - 2; row >= 0; row--)
+        {
+            for (int column = 0; column < Columns - 1; column++)
+            {
+                // Odd rows sit half a cell to the right, so the cell's diagonal alternates.
+                int lean = row % 2;
+                Node left = new(column, row), right = new(column + 1, row), farLeft = new(column, row + 1), farRight = new(column + 1, row + 1);
+                DrawFace(painter, stage, [farLeft, farRight, lean == 0 ? right : left], new Triad(farLeft.PitchClass, IsMinor: true));
+                DrawFace(painter, stage, [left, right, lean == 0 ? farLeft : farRight], new Triad(left.PitchClass, IsMinor: false));
+            }
+        }
+
+        for (int index = (Rows * Columns) - 1; index >= 0; index--)
+        {
+            DrawNode(painter, stage, new Node(index % Columns, index / Columns), radius);
+        }
+    }
+
+    private static double ScaleAt(Node node) => 1 / double.Lerp(1, 1 / FarScale, node.Row / (Rows - 1.0));
+
+    private static Point Project(Rect stage, Node node, double height)
+    {
+        double scale = ScaleAt(node);
+        double across = ((node.Column + (node.Row % 2 * 0.5)) / (Columns - 0.5)) - 0.5;
+        double depth = (1 - scale) / (1 - FarScale);
+        double rise = (depth * (1 - (LiftShare * FarScale))) + (height * LiftShare * scale);
+        return new Point(stage.Center.X + (across * scale * stage.Width), stage.Bottom - (rise * stage.Height));
+    }
+
+    private Point Raised(Rect stage, Node node) => Project(stage, node, session.Now.Heights[node.PitchClass]);
+
+    private void DrawFloor(Painter painter, Rect stage)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            painter.Line(Project(stage, new Node(0, row), 0), Project(stage, new Node(Columns - 1, row), 0), Palette.Grid, 1);
+            for (int column = 0; column < Columns; column++)
+            {
+                var node = new Node(column, row);
+                painter.Line(Project(stage, node, 0), Raised(stage, node), Palette.Muted.Faded(0.7), 1.5);
+                painter.Disc(Project(stage, node, 0), 2.5, Palette.Muted);
+            }
+        }
+    }
+
+    private void DrawFace(Painter painter, Rect stage, ReadOnlySpan<Node> nodes, Triad triad)
+    {
+        double[] heights = session.Now.Heights;
+        double mean = (heights[triad.Root] + heights[triad.Third] + heights[triad.Fifth]) / 3;
+
+        // Light from the left makes the slopes read as a surface.
+        double slope = heights[triad.Fifth] - heights[triad.Root];
+        var fill = Palette.Heat(0.25 + (0.6 * mean) + (0.1 * slope));
+        bool isLit = session.Now.Triad == triad;
+        painter.Polygon(
+            [Raised(stage, nodes[0]), Raised(stage, nodes[1]), Raised(stage, nodes[2])],
+            (isLit ? Palette.Sounding : fill).Faded(isLit ? 0.95 : 0.82),
+            isLit ? Painter.Pen(Palette.Ink, 4) : Painter.Pen(Palette.Accent.Faded(0.75), 1));
+    }
+
+    private void DrawNode(Painter painter, Rect stage, Node node, double nearRadius)
+    {
+        var centre = Raised(stage, node);
+        double radius = nearRadius * double.Lerp(ScaleAt(node), 1, 0.5);
+        bool isSounding = session.Now.Strengths[node.PitchClass] > 0.5;
+        painter.Disc(centre, radius, isSounding ? Palette.Ink : Palette.Backdrop, Painter.Pen(isSounding ? Palette.Sounding : Palette.Accent, isSounding ? 3 : 1));
+        painter.Text(NoteNames.Of(node.PitchClass), new TextStyle(Math.Round(radius * 1.05), isSounding ? Palette.Backdrop : Palette.Ink, IsBold: true), centre, Anchor.Centre);
+    }
+
+    private readonly record struct Node(int Column, int Row)
+    {
+        /// <summary>Each row is a major third above the last, and every second one starts a fifth back.</summary>
+        public int PitchClass => (FrontLeftPitchClass + (7 * (Column - (Row / 2))) + (4 * Row) + 12) % 12;
+    }
+}
