@@ -1,5 +1,6 @@
 using Avalonia;
 using Avalonia.Controls;
+using Avalonia.Rendering.Composition;
 using Avalonia.Styling;
 using Avalonia.Themes.Fluent;
 using Avalonia.Threading;
@@ -16,8 +17,11 @@ internal sealed class MonitorApp : Application
     {
         try
         {
-            // The input method service would swallow the piano's keys.
-            Configure().UsePlatformDetect().With(new X11PlatformOptions { EnableIme = false, WmClass = "RealtimeAnalysis" }).SetupWithoutStarting();
+            // An input method would swallow the piano's keys. The other options let a window with no GPU repaint only what changed.
+            Configure().UsePlatformDetect()
+                .With(new X11PlatformOptions { EnableIme = false, WmClass = "RealtimeAnalysis", UseRetainedFramebuffer = true })
+                .With(new CompositionOptions { UseRegionDirtyRectClipping = true })
+                .SetupWithoutStarting();
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {

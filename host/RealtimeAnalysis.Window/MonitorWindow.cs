@@ -63,6 +63,8 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
 
         (Content, Background, FontFamily, FontSize) = (scaler, Palette.Backdrop.Brush(), TextCache.Family, 16);
         (Width, Height, MinWidth, MinHeight) = (options.Size.Width, options.Size.Height, DesignSize.Width / 2, DesignSize.Height / 2);
+        TransparencyBackgroundFallback = Brushes.Transparent;
+        TextOptions.SetTextRenderingMode(this, TextRenderingMode.Antialias);
         WindowState = options.IsFullScreen ? WindowState.FullScreen : WindowState.Normal;
         AddHandler(KeyDownEvent, OnAnyKeyDown, RoutingStrategies.Tunnel);
         AddHandler(KeyUpEvent, (_, key) => piano.KeyUp(key.PhysicalKey), RoutingStrategies.Tunnel);
@@ -129,8 +131,7 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
             (SettingsPage.Create(Session, controls), null),
         ];
 
-        // The backdrop is part of a page, so that an exported picture has one.
-        return [.. contents.Zip(WindowOptions.Views, (page, name) => new Page(name, new Border { Background = Palette.Backdrop.Brush(), Child = page.Content }, page.Data))];
+        return [.. contents.Zip(WindowOptions.Views, (page, name) => new Page(name, page.Content, page.Data))];
     }
 
     private void QueueRefresh(in Frame frame)
@@ -166,9 +167,9 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
             ShowBars();
         }
 
-        if (hasNews || isUrgent || Session.IsIdle)
+        if (hasNews || isUrgent)
         {
-            Array.ForEach(views, view => view.InvalidateVisual());
+            Array.ForEach(views, view => view.Refresh(isUrgent));
             Refreshed?.Invoke();
         }
     }

@@ -1,11 +1,13 @@
 using Avalonia;
 using Avalonia.Automation;
 using Avalonia.Controls;
+using Avalonia.Input;
+using Avalonia.Interactivity;
 using Avalonia.Media;
 
 namespace RealtimeAnalysis.Window.Drawing;
 
-/// <summary>A titled panel that draws itself afresh for each frame.</summary>
+/// <summary>A titled panel that draws itself.</summary>
 internal abstract class DrawnView : Control
 {
     protected const double Inset = 14;
@@ -14,6 +16,7 @@ internal abstract class DrawnView : Control
     private readonly TextCache cache = new();
     private readonly List<DrawnText> texts = [];
     private bool showsFocus;
+    private int? drawnState;
 
     protected DrawnView(string title)
     {
@@ -21,8 +24,12 @@ internal abstract class DrawnView : Control
         ClipToBounds = true;
         FocusAdorner = null;
         AutomationProperties.SetName(this, title);
-        GotFocus += (_, focus) => showsFocus = focus.NavigationMethod != Avalonia.Input.NavigationMethod.Pointer;
-        KeyDown += (_, key) => showsFocus |= key.Key is >= Avalonia.Input.Key.Left and <= Avalonia.Input.Key.Down;
+        GotFocus += (_, focus) => showsFocus = focus.NavigationMethod != NavigationMethod.Pointer;
+        KeyDown += (_, key) => showsFocus |= key.Key is >= Key.Left and <= Key.Down;
+        foreach (var input in (RoutedEvent[])[PointerPressedEvent, PointerReleasedEvent, PointerCaptureLostEvent, KeyDownEvent, KeyUpEvent, GotFocusEvent, LostFocusEvent])
+        {
+            AddHandler(input, (EventHandler<RoutedEventArgs>)((_, _) => InvalidateVisual()), handledEventsToo: true);
+        }
     }
 
     public string Title { get; }
@@ -38,6 +45,19 @@ internal abstract class DrawnView : Control
 
     protected bool HasKeyboard => IsFocused && showsFocus;
 
+    /// <summary>A hash of all that the view takes from the engine, or null if it changes with every frame.</summary>
+    protected virtual int? State => null;
+
+    /// <summary>Draws again if anything that the view shows has changed.</summary>
+    public void Refresh(bool isForced)
+    {
+        if (State is var state && (isForced || state is null || state != drawnState))
+        {
+            drawnState = state;
+            InvalidateVisual();
+        }
+    }
+
     /// <summary>Ends whatever the view is sounding.</summary>
     public virtual void LetGo()
     {
@@ -47,7 +67,7 @@ internal abstract class DrawnView : Control
     {
         cache.Trim();
         texts.Clear();
-        var painter = new Painter(context, cache, texts);
+        var painter = new Painter(context, cache, texts) { PixelSize = 1 / (TopLevel.GetTopLevel(this) is { } top ? top.RenderScaling * (this.TransformToVisual(top)?.M11 ?? 1) : 1) };
         painter.Box(new Rect(Bounds.Size), Palette.Panel, 10);
         painter.Text(Title, TextStyle.Title, new Point(Inset, HeaderHeight / 2), Anchor.Left);
         Draw(painter);

@@ -27,6 +27,12 @@ internal sealed class Painter(DrawingContext context, TextCache cache, List<Draw
 
     public DrawingContext Context => context;
 
+    /// <summary>The size of one of the screen's pixels.</summary>
+    public double PixelSize { get; init; } = 1;
+
+    /// <summary>A line of one pixel is drawn many times faster than any wider one. On a very dense screen it would be too faint.</summary>
+    public double Hairline => Math.Max(0.5, 0.99 * PixelSize);
+
     public static ImmutablePen Pen(Color colour, double width, bool isDashed = false) =>
         new(colour.Brush(), width, isDashed ? Dashes : null, lineJoin: PenLineJoin.Bevel);
 

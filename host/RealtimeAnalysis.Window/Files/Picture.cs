@@ -1,6 +1,7 @@
 using Avalonia;
 using Avalonia.Controls;
 using Avalonia.Media.Imaging;
+using RealtimeAnalysis.Window.Drawing;
 
 namespace RealtimeAnalysis.Window.Files;
 
@@ -12,8 +13,16 @@ internal static class Picture
     {
         using var bitmap = new RenderTargetBitmap(PixelSize.FromSize(control.Bounds.Size, scale), new Vector(96 * scale, 96 * scale));
         using var png = new MemoryStream();
+        using var backed = new RenderTargetBitmap(bitmap.PixelSize);
         bitmap.Render(control);
-        bitmap.Save(png, PngBitmapEncoderOptions.Default);
+        using (var context = backed.CreateDrawingContext())
+        {
+            var all = new Rect(bitmap.PixelSize.ToSize(1));
+            context.FillRectangle(Palette.Backdrop.Brush(), all);
+            context.DrawImage(bitmap, all, all);
+        }
+
+        backed.Save(png, PngBitmapEncoderOptions.Default);
         return png.ToArray();
     }
 }

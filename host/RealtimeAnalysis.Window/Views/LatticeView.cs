@@ -24,6 +24,11 @@ internal class LatticeView(Session session, string title = "Lattice") : DrawnVie
     /// <summary>Whether the filled points are the scale's. Otherwise they are the ones that sound.</summary>
     protected virtual bool ShowsScale => session.Scale is { TunesNotes: true, TableName: null };
 
+    protected override int? State => HashCode.Combine(session.Now.TuningHash, session.SettingsVersion);
+
+    /// <summary>What stands under the lattice while no note sounds.</summary>
+    protected virtual string Hint => "Each note that is played shows here, with its ratio and cents.";
+
     protected override void Draw(Painter painter)
     {
         var grid = Grid;
@@ -61,7 +66,7 @@ internal class LatticeView(Session session, string title = "Lattice") : DrawnVie
         if (triad.All(grid.Shows))
         {
             Color? fill = triad.All(IsSounding) ? Palette.Sounding : triad.All(IsMember) ? Palette.Raised : null;
-            painter.Polygon([.. triad.Select(grid.CentreOf)], fill, Painter.Pen(Palette.Grid, 1));
+            painter.Polygon([.. triad.Select(grid.CentreOf)], fill, Painter.Pen(Palette.Grid, painter.Hairline));
         }
     }
 
@@ -76,7 +81,7 @@ internal class LatticeView(Session session, string title = "Lattice") : DrawnVie
         }
 
         var colour = ColourOf(point);
-        painter.Disc(centre, radius, isFilled ? colour : Palette.Panel, isFilled ? null : Painter.Pen(colour.Toward(Palette.Panel, 0.45), 1));
+        painter.Disc(centre, radius, isFilled ? colour : Palette.Panel, isFilled ? null : Painter.Pen(colour.Toward(Palette.Panel, 0.3), painter.Hairline));
         var style = new TextStyle(Math.Round(grid.Radius * 0.62), isFilled ? Palette.Backdrop : Palette.Muted, IsBold: true);
         var name = painter.Text(NoteNames.Of(point, Tonic), style, centre + new Point(0, radius * 0.08), Anchor.Bottom);
         string ratio = point.ToString();
@@ -89,7 +94,7 @@ internal class LatticeView(Session session, string title = "Lattice") : DrawnVie
         var notes = session.Now.Notes;
         if (notes.Count == 0)
         {
-            painter.Text("Each note that is played shows here, with its ratio and cents.", TextStyle.Note, row.Center, Anchor.Centre, row.Width);
+            painter.Text(Hint, TextStyle.Note, row.Center, Anchor.Centre, row.Width);
             return;
         }
 

@@ -63,9 +63,9 @@ internal sealed class PersistenceView(Session session) : DrawnView("Persistence"
     private void DrawAxes(Painter painter, Rect plot, int degree)
     {
         var inner = plot.Deflate(new Thickness(9, 0, 9, 0));
-        painter.Box(plot, Palette.Backdrop, 4);
-        painter.Line(Place(inner, 0, 0), Place(inner, 1, 1), Palette.Grid, 1.5);
-        painter.Line(Place(inner, 0, 1), Place(inner, 1, 1), Palette.Grid, 1);
+        painter.Box(plot, Palette.Backdrop);
+        painter.Line(Place(inner, 0, 0), Place(inner, 1, 1), Palette.Muted.Faded(0.5), painter.Hairline);
+        painter.Line(Place(inner, 0, 1), Place(inner, 1, 1), Palette.Grid, painter.Hairline);
         painter.Text(Captions[degree], new TextStyle(17, ColourOf(degree), IsBold: true), new Point(plot.X, plot.Y - 3), Anchor.BottomLeft);
         painter.Text("∞", TextStyle.Note, new Point(plot.X - 6, plot.Y + 7), Anchor.Right);
         painter.Text("1", TextStyle.Note, new Point(plot.X - 8, Math.Max(plot.Y + 26, Place(inner, 0, 1).Y)), Anchor.Right);

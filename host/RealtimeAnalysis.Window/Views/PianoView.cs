@@ -15,6 +15,8 @@ internal sealed class PianoView(Session session, TypingPiano piano) : DrawnView(
     // Where each key of an octave is centred, in white keys.
     private static readonly double[] Centres = [0.5, 1, 1.5, 2, 2.5, 3.5, 4, 4.5, 5, 5.5, 6, 6.5];
 
+    protected override int? State => session.Now.TuningHash;
+
     /// <summary>The key that lies some semitones above the lowest.</summary>
     public Rect BoundsOf(int step)
     {

@@ -21,7 +21,7 @@ internal sealed class RoughnessView(Session session, Spectrogram spectrogram) : 
     protected override void Draw(Painter painter)
     {
         var plot = Body.Deflate(new Thickness(LeftGutter, 4, RightGutter, AxisHeight - 6));
-        painter.Box(plot, Palette.Backdrop);
+        painter.Box(plot.WithWidth(Math.Max(0, XOf(plot, timeline.First) - plot.X)), Palette.Backdrop);
         spectrogram.Draw(painter.Context, plot);
         foreach (var (hertz, name) in Frequencies)
         {
@@ -42,7 +42,7 @@ internal sealed class RoughnessView(Session session, Spectrogram spectrogram) : 
 
         DrawTimes(painter, plot);
         DrawSections(painter, plot);
-        painter.Curve(Trace(plot, ceiling, 2, point => point.Roughness), Palette.Ink.Faded(0.75), 1);
+        painter.Curve(Trace(plot, ceiling, 2, point => point.Roughness), Palette.Ink.Faded(0.9), painter.Hairline);
         painter.Curve(Trace(plot, ceiling, 4, point => point.Average), Palette.Sounding, Math.Clamp(plot.Height / 70, 3.5, 6));
         painter.Text($"{timeline[timeline.End - 1].Average:F3}", TextStyle.Figure, HeaderEnd, Anchor.Right);
     }

@@ -25,6 +25,10 @@ internal sealed class ScaleEditorView : LatticeView
 
     protected override bool ShowsScale => true;
 
+    protected override string Hint => HasKeyboard
+        ? "Arrows move. Enter adds or removes the point. Hold Space to hear it, M for its major triad, N for its minor triad."
+        : "Click a point to add or remove it, or right-click only to hear it. Hold a triangle to hear its triad.";
+
     public override void LetGo() => Hear([]);
 
     /// <summary>Sounds these points in place of the last ones.</summary>

@@ -31,6 +31,8 @@ internal sealed class StripView : DrawnView
         LostFocus += (_, _) => Lift(this);
     }
 
+    protected override int? State => HashCode.Combine(session.Now.Tonic, session.SettingsVersion);
+
     /// <summary>Where a pitch lies, given as a MIDI key with a fraction.</summary>
     public Point PlaceOf(double key, double level = 0.5) => new(Body.X + ((key - LowestKey) / Semitones * Body.Width), Body.Bottom - (level * Body.Height));
 
@@ -134,6 +136,8 @@ internal sealed class StripView : DrawnView
 
     private void Put(object finger, double key, double level)
     {
+        InvalidateVisual();
+
         // A finger past the engine's voices stays silent, and takes none from the others.
         int voice = fingers.TryGetValue(finger, out var known) ? known.Voice
             : Enumerable.Range(0, Player.StripFingers).FirstOrDefault(free => fingers.Values.All(other => other.Voice != free), -1);

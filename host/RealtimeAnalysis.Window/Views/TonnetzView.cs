@@ -1,4 +1,5 @@
 using Avalonia;
+using Avalonia.Media;
 using RealtimeAnalysis.Window.Drawing;
 using RealtimeAnalysis.Window.Model;
 
@@ -13,7 +14,9 @@ internal sealed class TonnetzView(Session session) : DrawnView("Tonnetz")
     private const int Columns = 5;
     private const int Rows = 4;
     private const double FarScale = 0.78;
-    private const double LiftShare = 0.3;
+
+    // Any higher, and a raised row would hide the triads behind it.
+    private const double LiftShare = 0.23;
 
     // Puts C near the middle.
     private const int FrontLeftPitchClass = 1;
@@ -24,7 +27,6 @@ internal sealed class TonnetzView(Session session) : DrawnView("Tonnetz")
         painter.Text(now.Triad?.ToString() ?? "no triad", now.Triad is null ? TextStyle.Note : TextStyle.Figure with { Size = 26 }, HeaderEnd, Anchor.Right);
         double radius = Math.Clamp(Math.Min(Body.Width / 34, Body.Height / 14), 12, 32);
         var stage = Body.Deflate(radius);
-        DrawFloor(painter, stage);
         for (int row = Rows - 2; row >= 0; row--)
         {
             for (int column = 0; column < Columns - 1; column++)
@@ -37,6 +39,7 @@ internal sealed class TonnetzView(Session session) : DrawnView("Tonnetz")
             }
         }
 
+        DrawStems(painter, stage);
         for (int index = (Rows * Columns) - 1; index >= 0; index--)
         {
             DrawNode(painter, stage, new Node(index % Columns, index / Columns), radius);
@@ -56,16 +59,16 @@ internal sealed class TonnetzView(Session session) : DrawnView("Tonnetz")
 
     private Point Raised(Rect stage, Node node) => Project(stage, node, session.Now.Heights[node.PitchClass]);
 
-    private void DrawFloor(Painter painter, Rect stage)
+    /// <summary>A stem from each note down to where it would lie unheard shows its height.</summary>
+    private void DrawStems(Painter painter, Rect stage)
     {
         for (int row = 0; row < Rows; row++)
         {
-            painter.Line(Project(stage, new Node(0, row), 0), Project(stage, new Node(Columns - 1, row), 0), Palette.Grid, 1);
             for (int column = 0; column < Columns; column++)
             {
                 var node = new Node(column, row);
-                painter.Line(Project(stage, node, 0), Raised(stage, node), Palette.Muted.Faded(0.7), 1.5);
-                painter.Disc(Project(stage, node, 0), 2.5, Palette.Muted);
+                painter.Line(Project(stage, node, 0), Raised(stage, node), Palette.Muted.Faded(0.55), painter.Hairline);
+                painter.Disc(Project(stage, node, 0), 2, Palette.Muted.Faded(0.55));
             }
         }
     }
@@ -79,10 +82,15 @@ internal sealed class TonnetzView(Session session) : DrawnView("Tonnetz")
         double slope = heights[triad.Fifth] - heights[triad.Root];
         var fill = Palette.Heat(0.25 + (0.6 * mean) + (0.1 * slope));
         bool isLit = session.Now.Triad == triad;
-        painter.Polygon(
-            [Raised(stage, nodes[0]), Raised(stage, nodes[1]), Raised(stage, nodes[2])],
-            (isLit ? Palette.Sounding : fill).Faded(isLit ? 0.95 : 0.82),
-            isLit ? Painter.Pen(Palette.Ink, 4) : Painter.Pen(Palette.Accent.Faded(0.75), 1));
+        ReadOnlySpan<Point> corners = [Raised(stage, nodes[0]), Raised(stage, nodes[1]), Raised(stage, nodes[2])];
+
+        // The outline hides the face's own edge, which therefore needs no smoothing.
+        using (painter.Context.PushRenderOptions(new RenderOptions { EdgeMode = EdgeMode.Aliased }))
+        {
+            painter.Polygon(corners, isLit ? Palette.Sounding : fill);
+        }
+
+        painter.Polygon(corners, null, isLit ? Painter.Pen(Palette.Ink, 4) : Painter.Pen(Palette.Accent, painter.Hairline));
     }
 
     private void DrawNode(Painter painter, Rect stage, Node node, double nearRadius)
@@ -90,7 +98,7 @@ internal sealed class TonnetzView(Session session) : DrawnView("Tonnetz")
         var centre = Raised(stage, node);
         double radius = nearRadius * double.Lerp(ScaleAt(node), 1, 0.5);
         bool isSounding = session.Now.Strengths[node.PitchClass] > 0.5;
-        painter.Disc(centre, radius, isSounding ? Palette.Ink : Palette.Backdrop, Painter.Pen(isSounding ? Palette.Sounding : Palette.Accent, isSounding ? 3 : 1));
+        painter.Disc(centre, radius, isSounding ? Palette.Ink : Palette.Backdrop, Painter.Pen(isSounding ? Palette.Sounding : Palette.Accent, isSounding ? 3 : painter.Hairline));
         painter.Text(NoteNames.Of(node.PitchClass), new TextStyle(Math.Round(radius * 1.05), isSounding ? Palette.Backdrop : Palette.Ink, IsBold: true), centre, Anchor.Centre);
     }
 
