@@ -30,7 +30,8 @@ internal static unsafe class PeakChroma
             }
         }
 
-        float largest = float.Epsilon;
+        // Not float.Epsilon: hosts set the processor to read subnormal numbers as zero, and silence would give 0 / 0.
+        float largest = 1e-20f;
         foreach (float value in chroma)
         {
             largest = float.MaxNative(largest, value);
