@@ -2,49 +2,63 @@ using NVorbis;
 
 namespace RealtimeAnalysis.Offline.Audio;
 
-/// <summary>Ogg Vorbis, by NVorbis. The caller owns the stream.</summary>
+/// <summary>Ogg Vorbis, by NVorbis. Streams that are chained, as in a radio capture, are read in turn. The caller owns the stream.</summary>
 internal sealed class VorbisDecoder : LibraryDecoder
 {
-    private const int LargestPageBytes = 65307;
-
-    private readonly VorbisReader reader;
-    private readonly bool isWhole;
+    private readonly OggPages pages;
+    private Link link;
+    private string? shortfall;
 
     public VorbisDecoder(Stream stream)
     {
-        long start = stream.Position;
-        byte[] page = new byte[Math.Min(LargestPageBytes, stream.Length - start)];
-        stream.ReadExactly(page);
-        if (page.AsSpan().IndexOf("\x01vorbis"u8) < 0)
-        {
-            throw new InvalidDataException($"the Ogg file holds {(page.AsSpan().IndexOf("OpusHead"u8) >= 0 ? "Opus" : "no Vorbis")} audio; convert it to WAV or FLAC");
-        }
-
-        stream.Position = stream.Length - page.Length;
-        stream.ReadExactly(page);
-        isWhole = HasLastPage(page);
-        stream.Position = start;
-        reader = Open("Ogg Vorbis", () => new VorbisReader(stream, closeOnDispose: false) { ClipSamples = false });
+        pages = new OggPages(stream);
+        link = Open("Ogg Vorbis", NextLink) ?? throw new InvalidDataException("the Ogg file holds no Vorbis audio; if it is Opus, convert it to WAV or FLAC");
     }
 
-    public override int SampleRate => reader.SampleRate;
+    public override int SampleRate => link.Decoder.SampleRate;
 
-    public override int Channels => reader.Channels;
+    public override int Channels => link.Decoder.Channels;
 
-    protected override string? Shortfall => !isWhole ? IAudioDecoder.CutOff : reader.ContainerWasteBits > 0 ? "damaged pages were left out" : null;
+    protected override string? Shortfall => shortfall;
 
-    protected override int ReadSamples(Span<float> interleaved) => reader.ReadSamples(interleaved);
-
-    private static bool HasLastPage(ReadOnlySpan<byte> tail)
+    protected override int ReadSamples(Span<float> interleaved)
     {
-        const int HeaderBytes = 27, EndOfStream = 4;
-        ReadOnlySpan<byte> page = tail[Math.Max(0, tail.LastIndexOf("OggS\0"u8))..];
-        if (page.Length < HeaderBytes || (page[5] & EndOfStream) == 0 || page.Length < HeaderBytes + page[HeaderBytes - 1])
+        while (true)
         {
-            return false;
+            // The last block is padded, and the last page tells by how much.
+            long start = link.Decoder.SamplePosition;
+            int frames = link.Decoder.Read(interleaved, 0, interleaved.Length) / Channels;
+            frames = link.Packets.Frames is long length and >= 0 ? (int)Math.Clamp(length - start, 0, frames) : frames;
+            if (frames > 0)
+            {
+                return frames * Channels;
+            }
+
+            shortfall ??= link.Packets.Frames is null ? IAudioDecoder.CutOff : link.Packets.HasGap ? "damaged pages were left out" : null;
+            Link? next = NextLink();
+            if (next is null || (next.Decoder.SampleRate, next.Decoder.Channels) != (SampleRate, Channels))
+            {
+                shortfall ??= next is null ? null : "the sample rate or the channels change within the file";
+                return 0;
+            }
+
+            link = next;
+        }
+    }
+
+    private Link? NextLink()
+    {
+        while (pages.MoveNext())
+        {
+            if (pages.IsFirst && pages.Body.StartsWith("\x01vorbis"u8))
+            {
+                VorbisPackets packets = new(pages);
+                return new Link(packets, new StreamDecoder(packets) { ClipSamples = false });
+            }
         }
 
-        byte[] segments = page.Slice(HeaderBytes, page[HeaderBytes - 1]).ToArray();
-        return HeaderBytes + segments.Length + segments.Sum(size => size) <= page.Length;
+        return null;
     }
+
+    private sealed record Link(VorbisPackets Packets, StreamDecoder Decoder);
 }
