@@ -6,11 +6,11 @@ namespace RealtimeAnalysis.Models.Morphology;
 /// </summary>
 public static class KeyFinder
 {
-    // Each is the sum of three nested patterns: the scale counts 1, the tonic triad 1/2 and the tonic with its fifth 1/2.
+    // Each is the sum of nested patterns: the scale counts 1, the tonic triad 1/2, the tonic with its fifth 1/2 and the tonic 1/8.
     // The minor scale's seventh is shared between its natural and its raised form.
-    private static ReadOnlySpan<float> Major => [2, 0, 1, 0, 1.5f, 1, 0, 2, 0, 1, 0, 1];
+    private static ReadOnlySpan<float> Major => [2.125f, 0, 1, 0, 1.5f, 1, 0, 2, 0, 1, 0, 1];
 
-    private static ReadOnlySpan<float> Minor => [2, 0, 1, 1.5f, 0, 1, 0, 2, 1, 0, 0.5f, 0.5f];
+    private static ReadOnlySpan<float> Minor => [2.125f, 0, 1, 1.5f, 0, 1, 0, 2, 1, 0, 0.5f, 0.5f];
 
     /// <summary>The key with the highest <see cref="Score"/>; C major when all weights are equal. Allocates nothing.</summary>
     /// <param name="weights">How much each of the twelve pitch classes has sounded, C first.</param>

@@ -11,7 +11,7 @@ namespace RealtimeAnalysis.Offline.Pieces;
 public sealed class PitchProfile
 {
     // Enough to decide between a key and its relative or its dominant, which score within a tenth or two, but not to overrule the notes.
-    private const float EndingBonus = 0.15f;
+    private const float EndingBonus = 0.2f;
 
     private readonly double[] seconds = new double[12];
 
@@ -28,7 +28,7 @@ public sealed class PitchProfile
     /// <summary>The key whose pattern fits best, helped by the bass on which the piece ends; null if nothing sounds.</summary>
     public MusicalKey? Key => seconds.Max() == 0 ? null : Enumerable.Range(0, 24)
         .Select(index => new MusicalKey(index % 12, index >= 12))
-        .MaxBy(key => Fit(key) + (EndingBonus * ending[key.Tonic]));
+        .MaxBy(key => Fit(key) + (EndingBonus * Closure(key)));
 
     internal float[] Weights => [.. Relative(seconds).Select(height => (float)height)];
 
@@ -65,6 +65,9 @@ public sealed class PitchProfile
     internal static double[] Relative(IReadOnlyList<double> heights) => [.. heights.Select(height => height == 0 ? 0 : height / heights.Max())];
 
     internal float Fit(MusicalKey key) => KeyFinder.Score(Weights, key);
+
+    // A piece in a minor key may also end on its dominant, by a Phrygian cadence.
+    private float Closure(MusicalKey key) => ending[key.Tonic] + (key.IsMinor ? ending[(key.Tonic + 7) % 12] / 2 : 0);
 
     private static PitchProfile OfRecording(string path, Action<string>? warn, Action<double>? progress)
     {
