@@ -1,0 +1,94 @@
+#!/usr/bin/python3
+"""Times rta's file commands from start to exit, and fails if one misses its target.
+
+FOLDER is laid out as for check-files.py. Needs sox, GNU time and 1.2 GB of temporary space.
+"""
+import argparse
+import itertools
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+
+def run_once(arguments):
+    # A child of this process would start with Python's memory counted as its own, so GNU time stands between.
+    usage = scratch / "usage"
+    before, start = os.times(), time.perf_counter()
+    subprocess.run(["time", "-f", "%M", "-o", usage, options.rta, *arguments], check=True, stdout=subprocess.DEVNULL)
+    seconds, after = time.perf_counter() - start, os.times()
+    return seconds, after.children_user + after.children_system - before.children_user - before.children_system, int(usage.read_text()) * 1024 / 1e6
+
+
+def judge(line, is_met):
+    print(f"{'ok' if is_met else 'MISS':4}  {line}", flush=True)
+    if not is_met:
+        misses.append(line)
+
+
+def measure(what, arguments, most_seconds=None, most_megabytes=None):
+    """Prints the median times and the largest resident memory, and returns the median CPU time."""
+    walls, cpus, memories = zip(*(run_once(arguments) for _ in range(options.runs)))
+    wall, cpu, megabytes = statistics.median(walls), statistics.median(cpus), max(memories)
+    targets = ", ".join(f"{most:g} {unit}" for most, unit in ((most_seconds, "s"), (most_megabytes, "MB")) if most)
+    judge(f"{what}: {wall:.3f} s ({cpu:.2f} s of CPU), {megabytes:.0f} MB" + (f" (target {targets})" if targets else ""),
+          wall <= (most_seconds or wall) and megabytes <= (most_megabytes or megabytes))
+    return cpu
+
+
+def files(pattern):
+    return sorted(path for path in options.folder.glob(pattern) if path.is_file()) or sys.exit(f"{options.folder} holds no {pattern}")
+
+
+def time_short_commands():
+    measure("--version", ["--version"], 0.1)
+    measure("structure, Moonlight finale", ["structure", files("midi/pieces/*moonlight*")[0]], 2, 300)
+    measure("similarity, relative triads of seven notes",
+            ["similarity", "0 204 386 498 702 884 1088", "0 200 400 500 700 900 1100", "--order", "3", "--relative", "--period", "1200"], 0.05)
+    measure("temperaments, 12,000 generators", ["temperaments", "--scan", "generators"], 2)
+
+
+def time_clustering():
+    folder = scratch / "pieces"
+    folder.mkdir()
+    for index, path in zip(range(1000), itertools.cycle(files("midi/pieces/*") + files("midi/performed/*"))):
+        shutil.copyfile(path, folder / f"{index}.mid")
+    for degree in "01":
+        measure(f"fingerprint, 1,000 pieces, degree {degree}", ["fingerprint", folder, "--degree", degree, "--json"], 10)
+
+
+def time_analysis():
+    parts = []
+    for index, path in enumerate(files("audio/*")):
+        parts.append(scratch / f"{index}.wav")
+        subprocess.run(["sox", "-V1", path, "-r", "48000", "-c", "2", "-b", "16", parts[-1]], check=True)
+
+    # The hour is its first six minutes ten times over, so that both hold the same music.
+    tenth, hour = scratch / "tenth.wav", scratch / "hour.wav"
+    subprocess.run(["sox", *parts, tenth, "repeat", "-", "trim", "0", "360"], check=True)
+    subprocess.run(["sox", tenth, hour, "repeat", "9"], check=True)
+    short = measure("analyze, 6 minutes of 16-bit stereo at 48 kHz", ["analyze", tenth])
+    long = measure("analyze, an hour", ["analyze", hour], 3600 / 500, 150)
+    measure("analyze, an hour, as JSON", ["analyze", hour, "--json"], 3600 / 500, 150)
+    subprocess.run(["sox", tenth, "-b", "24", hour, "repeat", "9"], check=True)
+    measure("analyze, an hour of 24 bits", ["analyze", hour], 3600 / 500, 150)
+    judge(f"ten times the audio takes {long / short:.1f} times the CPU (target 11)", long <= 11 * short)
+
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("folder", type=Path, metavar="FOLDER")
+parser.add_argument("--rta", default=Path(__file__).parent.parent / "dist/rta/rta")
+parser.add_argument("--runs", type=int, default=5)
+options = parser.parse_args()
+misses = []
+with tempfile.TemporaryDirectory() as temporary:
+    scratch = Path(temporary)
+    time_short_commands()
+    time_clustering()
+    time_analysis()
+print(f"Load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores.")
+sys.exit(1 if misses else 0)
