@@ -17,6 +17,8 @@ internal static class PieceOptions
 
     public static Option<double> Sigma() => Options.Number("--sigma", "The smoothing of each pitch, in cents.", 3.0, 0, 300);
 
+    public static Option<bool> Exact() => new("--exact") { Description = "Do not round pitches to the cent." };
+
     public static Option<string?> Plot(string subject)
     {
         Option<string?> plot = Options.File("--plot", $"Draw {subject} as .png or .svg.");

@@ -15,6 +15,7 @@ internal static class SimilarityCommand
     private static readonly Option<bool> RelativeOption = new("--relative") { Description = "Ignore transposition." };
     private static readonly Option<string?> PeriodOption = new("--period") { Description = "Steps in an octave (12), cents (1200), a ratio (3/1) or none. [default: the octave]", HelpName = "Q" };
     private static readonly Option<double> SigmaOption = PieceOptions.Sigma();
+    private static readonly Option<bool> ExactOption = PieceOptions.Exact();
     private static readonly Option<double> PowerOption = Options.Number("--p", "The power of the lp and voice-leading distances; Infinity takes the largest difference.", 1.0, 1, double.PositiveInfinity);
     private static readonly Option<bool> JsonOption = Options.Json();
 
@@ -22,7 +23,7 @@ internal static class SimilarityCommand
     {
         Command command = new("similarity", "Measure the distance between two chords or scales.")
         {
-            FirstArgument, SecondArgument, MetricOption, OrderOption, RelativeOption, PeriodOption, SigmaOption, PowerOption, JsonOption,
+            FirstArgument, SecondArgument, MetricOption, OrderOption, RelativeOption, PeriodOption, SigmaOption, ExactOption, PowerOption, JsonOption,
         };
         command.SetAction(Run);
         return command;
@@ -33,7 +34,8 @@ internal static class SimilarityCommand
         string[] lists = [given.GetRequiredValue(FirstArgument), given.GetRequiredValue(SecondArgument)];
         var notation = PitchNotation.For(given.GetValue(PeriodOption), lists);
         Tone[] a = notation.Parse(lists[0]), b = notation.Parse(lists[1]);
-        ExpectationTensor tensor = new(given.GetValue(OrderOption), given.GetValue(RelativeOption), notation.PeriodCents, given.GetValue(SigmaOption));
+        double grid = given.GetValue(ExactOption) ? 0 : notation.GridCents(given.GetValue(SigmaOption));
+        ExpectationTensor tensor = new(given.GetValue(OrderOption), given.GetValue(RelativeOption), notation.PeriodCents, given.GetValue(SigmaOption), grid);
         string tuples = $"{(tensor.IsRelative ? "relative" : "absolute")} order {tensor.Order}";
         double p = given.GetValue(PowerOption);
         (double distance, string kind) = PieceOptions.OnUsersValues(string.Join(" and ", lists.Select(TextFile.Quote)), () => given.GetValue(MetricOption) switch

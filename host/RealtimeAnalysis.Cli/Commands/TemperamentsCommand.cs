@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Text.Json;
 using RealtimeAnalysis.Cli.Output;
 using RealtimeAnalysis.Cli.Plots;
@@ -21,6 +22,7 @@ internal static class TemperamentsCommand
     private static readonly Option<int> OrderOption = Options.Number("--order", "Compare dyads (2), triads or tetrads (4).", 2, 2, 4);
     private static readonly Option<string?> PeriodOption = new("--period") { Description = "Steps in an octave (12), cents (1902) or a ratio (3/1). [default: the octave]", HelpName = "Q" };
     private static readonly Option<double> SigmaOption = PieceOptions.Sigma();
+    private static readonly Option<bool> ExactOption = PieceOptions.Exact();
     private static readonly Option<int> TopOption = Options.Number("--top", "The rows in each table.", 10, 1, 10_000);
     private static readonly Option<string?> PlotOption = PieceOptions.Plot("the distance of every tuning");
     private static readonly Option<bool> JsonOption = Options.Json();
@@ -29,7 +31,7 @@ internal static class TemperamentsCommand
     {
         Command command = new("temperaments", "Search equal divisions and generator chains for those nearest a chord.")
         {
-            ChordArgument, ScanOption, DivisionsOption, NotesOption, StepOption, OrderOption, PeriodOption, SigmaOption, TopOption, PlotOption, JsonOption,
+            ChordArgument, ScanOption, DivisionsOption, NotesOption, StepOption, OrderOption, PeriodOption, SigmaOption, ExactOption, TopOption, PlotOption, JsonOption,
         };
         command.SetAction(Run);
         return command;
@@ -52,15 +54,16 @@ internal static class TemperamentsCommand
             throw new InputException("--step", $"the scan is past the limit of {MostGenerators:N0} generators");
         }
 
+        double grid = given.GetValue(ExactOption) ? 0 : notation.GridCents(given.GetValue(SigmaOption));
         TemperamentScan scanner = new(notation.Parse(list), given.GetValue(OrderOption), cents, given.GetValue(SigmaOption));
-        ScanPoint[] equal = Scan("divisions", progress => scanner.EqualDivisions(given.GetValue(DivisionsOption), progress));
+        ScanPoint[] equal = Scan("divisions", progress => scanner.EqualDivisions(given.GetValue(DivisionsOption), grid, progress));
         ScanPoint[] chains = Scan("generators", progress => scanner.Generators(given.GetValue(NotesOption), given.GetValue(StepOption), progress));
 
         // A generator and its complement to the period make the same chain.
         ScanPoint[] minima = [.. TemperamentScan.Minima(chains).Where(point => point.Tuning <= cents / 2)];
         if (given.GetValue(PlotOption) is string picture)
         {
-            ScanPlot.Save(picture, list, equal, chains, [.. minima.Take(given.GetValue(TopOption))]);
+            ScanPlot.Save(picture, list, equal, [.. chains.Where(point => point.Tuning <= cents / 2)], [.. minima.Take(given.GetValue(TopOption))]);
         }
 
         if (given.GetValue(JsonOption))
@@ -74,17 +77,17 @@ internal static class TemperamentsCommand
             return;
         }
 
-        Print(["Equal steps", "Step, cents", "Distance"], equal.OrderBy(point => point.Distance), steps => cents / steps);
+        Print(["Equal steps", "Step, cents", "Distance"], "0", equal.OrderBy(point => point.Distance), steps => cents / steps);
         Console.Write(equal.Length > 0 && minima.Length > 0 ? "\n" : "");
-        Print(["Generator, cents", "Complement", "Distance"], minima, generator => cents - generator);
+        Print(["Generator, cents", "Complement", "Distance"], "0.00#", minima, generator => cents - generator);
 
         ScanPoint[] Scan(string kind, Func<Action<double>, ScanPoint[]> work) => given.GetValue(ScanOption) is "both" || given.GetValue(ScanOption) == kind
             ? PieceOptions.OnUsersValues($"{kind} for {TextFile.Quote(list)}", () => Terminal.WithProgress($"Scanning {kind}", work))
             : [];
 
-        void Print(string[] headings, IEnumerable<ScanPoint> points, Func<double, double> companion)
+        void Print(string[] headings, string format, IEnumerable<ScanPoint> points, Func<double, double> companion)
         {
-            string[][] rows = [.. points.Take(given.GetValue(TopOption)).Select(point => new[] { $"{point.Tuning:0.###}", $"{companion(point.Tuning):0.00}", $"{point.Distance:0.000}" })];
+            string[][] rows = [.. points.Take(given.GetValue(TopOption)).Select(point => new[] { point.Tuning.ToString(format, CultureInfo.InvariantCulture), $"{companion(point.Tuning):0.00}", $"{point.Distance:0.000}" })];
             if (rows.Length > 0)
             {
                 Table.Print(headings, rows);

@@ -8,12 +8,16 @@ namespace RealtimeAnalysis.Cli.Plots;
 /// <summary>What all plots share: their look, and saving as PNG or SVG.</summary>
 internal static class Picture
 {
+    private static readonly string SansSerif =
+        ((string[])["Segoe UI", "Helvetica", "Noto Sans", "DejaVu Sans", "Liberation Sans"]).Intersect(SKFontManager.Default.FontFamilies).FirstOrDefault(Fonts.Default);
+
     public static Color Ink => new("#1F5FA8");
 
     public static Color Accent => new("#D9480F");
 
     public static Plot Panel(string title, string across, string up)
     {
+        Fonts.Default = SansSerif;
         Plot plot = new();
         plot.Title(TextFile.Printable(title));
         plot.XLabel(across);

@@ -12,7 +12,7 @@ internal static class ScanPlot
         List<Plot> panels = [];
         if (equal.Length > 0)
         {
-            panels.Add(Panel($"Equal divisions against {TextFile.Quote(chord)}", "Steps in the period", equal, TemperamentScan.Minima(equal).Take(10)));
+            panels.Add(Panel($"Equal divisions against {TextFile.Quote(chord)}", "Steps in the period", equal, TemperamentScan.Minima(equal).Take(15)));
         }
 
         if (chains.Length > 0)
@@ -27,13 +27,18 @@ internal static class ScanPlot
     {
         Plot plot = Picture.Panel(title, across, "Distance");
         plot.Add.ScatterLine(points.Select(point => new Coordinates(point.Tuning, point.Distance)).ToArray(), Picture.Ink);
-        foreach (ScanPoint point in best)
+
+        // Of names that would overlap, the better tuning's stays.
+        List<double> named = [];
+        double room = (points[^1].Tuning - points[0].Tuning) / 120;
+        foreach (ScanPoint point in best.Where(point => named.All(other => Math.Abs(other - point.Tuning) > room)))
         {
+            named.Add(point.Tuning);
             LabelStyle label = plot.Add.Text($"{point.Tuning:0.###} ", point.Tuning, point.Distance).LabelStyle;
             (label.ForeColor, label.Alignment, label.Rotation) = (Picture.Accent, Alignment.MiddleRight, -90);
         }
 
-        plot.Axes.Margins(0.01, 0.3);
+        plot.Axes.Margins(0.01, 0.45);
         return plot;
     }
 }

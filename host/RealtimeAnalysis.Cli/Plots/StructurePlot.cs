@@ -17,7 +17,7 @@ internal static class StructurePlot
 
     public static void Save(string path, string input, ChordContour contour, List<Onset> chords, int side, List<int> cuts)
     {
-        Plot plot = Picture.Panel($"{Path.GetFileName(input)}\nAbove: like transitions are dark. Below: opened by {side}, with the diagonal's blocks in black.", "Time", "Time");
+        Plot plot = Picture.Panel(Path.GetFileName(input), $"Above: like transitions are dark. Below: opened by {side}, with the diagonal's blocks in black.", "Time");
         int count = contour.Length;
         if (count > 0)
         {

@@ -77,9 +77,13 @@ internal sealed class ChordContour
 
             // The rotations of a figure occur about equally often; the one heard first is the figure.
             int most = counts.Max(), start = Array.FindIndex(runs, run => counts[run] >= 0.95 * most);
-            if ((most - 1) * length > mostCovered)
+
+            // A last repeat that the end cuts short counts too, or a short piece would favour a figure less its last step.
+            ReadOnlySpan<int> rest = steps.AsSpan(freeFrom[runs[start]]);
+            int covered = ((most - 1) * length) + (most > 1 && steps.AsSpan(start, length).StartsWith(rest) ? rest.Length : 0);
+            if (covered > mostCovered)
             {
-                (best, mostCovered) = ((start, length, counts[runs[start]]), (most - 1) * length);
+                (best, mostCovered) = ((start, length, counts[runs[start]]), covered);
             }
         }
 

@@ -8,7 +8,8 @@ namespace RealtimeAnalysis.Models.Expectation;
 /// <param name="IsRelative">Whether transposing a tuple leaves it the same.</param>
 /// <param name="PeriodCents">The interval at which pitches repeat, or null for none.</param>
 /// <param name="SigmaCents">The standard deviation with which each pitch is smoothed; with 0, pitches must be equal to match.</param>
-public sealed record ExpectationTensor(int Order, bool IsRelative = false, double? PeriodCents = 1200, double SigmaCents = 3)
+/// <param name="GridCents">Pitches are rounded to this step, from the lowest if the tensor is relative. The paper uses 1; 0 leaves them exact.</param>
+public sealed record ExpectationTensor(int Order, bool IsRelative = false, double? PeriodCents = 1200, double SigmaCents = 3, double GridCents = 0)
 {
     /// <summary>Unsmoothed pitches this near are equal: files round their cents.</summary>
     internal const double SameCents = 1e-3;
@@ -17,8 +18,7 @@ public sealed record ExpectationTensor(int Order, bool IsRelative = false, doubl
     /// <exception cref="ArgumentException">There are fewer tones than the order, or so many that the sum would take minutes.</exception>
     public double CosineDistance(IReadOnlyList<Tone> a, IReadOnlyList<Tone> b)
     {
-        Check(a);
-        Check(b);
+        (a, b) = (Prepare(a), Prepare(b));
         return Math.Clamp(1 - (TensorProduct.Of(this, a, b) / Math.Sqrt(TensorProduct.Of(this, a, a) * TensorProduct.Of(this, b, b))), 0, 1);
     }
 
@@ -28,8 +28,7 @@ public sealed record ExpectationTensor(int Order, bool IsRelative = false, doubl
     public double LpDistance(IReadOnlyList<Tone> a, IReadOnlyList<Tone> b, double p)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(p, 1);
-        Check(a);
-        Check(b);
+        (a, b) = (Prepare(a), Prepare(b));
         Dictionary<TensorCell, double> first = new SparseTensor(this, a).Cells, second = new SparseTensor(this, b).Cells;
         double firstNorm = 2 * Norm.Of(first.Values, p), secondNorm = 2 * Norm.Of(second.Values, p);
         IEnumerable<TensorCell> cells = first.Keys.Concat(second.Keys.Where(cell => !first.ContainsKey(cell)));
@@ -43,7 +42,7 @@ public sealed record ExpectationTensor(int Order, bool IsRelative = false, doubl
     /// <summary>Into the period from 0, if there is one.</summary>
     internal double Wrap(double cents) => PeriodCents is double period ? cents - (period * Math.Floor(cents / period)) : cents;
 
-    private void Check(IReadOnlyList<Tone> tones)
+    private IReadOnlyList<Tone> Prepare(IReadOnlyList<Tone> tones)
     {
         if (Order is < 1 or > 4 || !(SigmaCents >= 0) || !(PeriodCents is null || PeriodCents >= Math.Max(1, 4 * SigmaCents)))
         {
@@ -54,5 +53,8 @@ public sealed record ExpectationTensor(int Order, bool IsRelative = false, doubl
         {
             throw new ArgumentException($"order {Order} needs at least {Order} tones of positive weight in each list");
         }
+
+        double origin = IsRelative ? tones.Min(tone => tone.Cents) : 0;
+        return GridCents > 0 ? [.. tones.Select(tone => tone with { Cents = GridCents * Math.Round((tone.Cents - origin) / GridCents) })] : tones;
     }
 }

@@ -29,7 +29,7 @@ internal sealed class SparseTensor
         (this.tensor, this.tones) = (tensor, tones);
         dimensions = tensor.Order - (tensor.IsRelative ? 1 : 0);
         bool isSmooth = tensor.SigmaCents >= 10 * ExpectationTensor.SameCents;
-        cellCents = isSmooth ? tensor.SigmaCents * (dimensions switch { 1 => 0.1, 2 => 1 / 3.0, 3 => 1, _ => 1.5 }) : ExpectationTensor.SameCents;
+        cellCents = isSmooth ? tensor.SigmaCents * (dimensions switch { 1 => 0.1, 2 => 1 / 3.0, _ => 1 }) : ExpectationTensor.SameCents;
         if (tensor.PeriodCents is double period)
         {
             cellsInPeriod = (int)Math.Round(period / cellCents);

@@ -1,6 +1,6 @@
 namespace RealtimeAnalysis.Models.Roughness;
 
-/// <summary>Smooths a piece's roughness and cuts it at its minima (Antunes, Feulo do Espirito Santo, Manzolli and Queiroz, 2021).</summary>
+/// <summary>Smooths a piece's roughness and cuts it at its minima (Antunes, Feulo do Espirito Santo and Manzolli, 2021).</summary>
 internal static class RoughnessCurve
 {
     // A dip counts if the curve rises on both sides by this share of its usual height, and by more than steady tones waver.

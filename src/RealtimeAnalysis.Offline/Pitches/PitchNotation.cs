@@ -17,6 +17,9 @@ internal sealed partial record PitchNotation(double UnitCents, double? PeriodCen
 
     public string UnitName => UnitCents switch { 1 => "cents", 100 => "semitones", _ => $"steps of {UnitCents:0.###} cents" };
 
+    /// <summary>Pitches are rounded to the cent, as in the paper, unless that would spoil steps of another size or a finer smoothing.</summary>
+    public double GridCents(double sigmaCents) => double.IsInteger(UnitCents) && sigmaCents >= 1 ? 1 : 0;
+
     /// <summary>
     /// A bare period below 400 counts the steps in an octave, and any other is an interval, with bare numbers in cents.
     /// Without either, bare numbers are semitones, unless one is too large for a MIDI key.

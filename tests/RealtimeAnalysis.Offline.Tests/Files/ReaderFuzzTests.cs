@@ -1,0 +1,123 @@
+using System.Text;
+using RealtimeAnalysis.Offline.Audio;
+using RealtimeAnalysis.Offline.Midi;
+using RealtimeAnalysis.Offline.Pieces;
+using RealtimeAnalysis.Offline.Scala;
+
+namespace RealtimeAnalysis.Offline.Tests.Files;
+
+/// <summary>Seeded mutation: a reader gives a result or an <see cref="InputException"/>, and neither hangs nor allocates wildly. RTA_FUZZ_ROUNDS lengthens the run.</summary>
+public class ReaderFuzzTests : WithPieces
+{
+    private const long MostBytes = 100_000_000;
+
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("RTA_FUZZ_ROUNDS"), out int rounds) ? rounds : 400;
+
+    [Fact]
+    public Task Scales() => Fuzz("! a\nName\n 4\n!\n100.5\n5 / 4 ! x\n-3.\n2\n"u8.ToArray(), bytes => new ScalaScale(Lines(bytes)).Frequencies());
+
+    [Fact]
+    public Task KeyboardMaps() => Fuzz(
+        "! a\n3\n0\n127\n60\n69\n440.0\n2\n0\nx\n1\n"u8.ToArray(),
+        bytes => new ScalaScale(Lines("\n2\n3/2\n2/1"u8.ToArray())).Frequencies(new KeyboardMap(Lines(bytes))));
+
+    [Fact]
+    public Task MidiFiles()
+    {
+        List<MidiFileEvent> track = [MidiFileEvent.Tempo(0, 400_000), MidiFileEvent.SysEx(0, [0xF0, 0x7E, 0x7F, 9, 1, 0xF7]), .. MidiFile.Read(Midi("a.mid", Cadence)).Tracks[0]];
+        using MemoryStream seed = new();
+        new MidiFile(1, 480, [track, track]).Write(seed);
+        return Fuzz(seed.ToArray(), bytes =>
+        {
+            MidiFile file = MidiFileReader.Parse(bytes, "a", null);
+            Assert.True(PitchProfile.Of(file.Notes()).Seconds.All(seconds => seconds >= 0 && double.IsFinite(seconds)));
+            using MemoryStream again = new();
+            NoteReplacer.Replace(file, file.Notes()).Write(again);
+            Assert.Equal(file.Notes().Count, MidiFileReader.Parse(again.ToArray(), "b", Assert.Fail).Notes().Count);
+        });
+    }
+
+    [Theory]
+    [InlineData("sox source.wav -b 16 a.wav")]
+    [InlineData("sox source.wav -c 3 a.wav")]
+    [InlineData("sox source.wav a.aifc")]
+    [InlineData("sox source.wav -b 16 a.flac")]
+    [InlineData("sox source.wav a.ogg")]
+    [InlineData("lame --quiet source.wav a.mp3")]
+    public Task Recordings(string encode)
+    {
+        Wave("source.wav", Signals.Tones(44100, 0.15, 220), Signals.Noise(6615, 1, 0.01f));
+        Shell(encode.Replace("sox", "sox -R"));
+        float[] block = new float[4096];
+        return Fuzz(File.ReadAllBytes(PathOf(encode.Split(' ')[^1])), bytes =>
+        {
+            MendOggChecksums(bytes);
+            using AudioReader reader = new(new MemoryStream(bytes), "a", null);
+            while (reader.Read(block) > 0)
+            {
+            }
+        });
+    }
+
+    private static ScalaLines Lines(byte[] bytes) => new(Offline.Files.TextFile.Decode(bytes), "a");
+
+    // Otherwise a mutation would only lose its page, and never reach the Vorbis decoder.
+    private static void MendOggChecksums(Span<byte> rest)
+    {
+        while (rest.StartsWith("OggS"u8) && rest.Length > 27 && rest.Length >= 27 + rest[26])
+        {
+            Span<byte> page = rest[..Math.Min(rest.Length, 27 + rest[26] + rest.Slice(27, rest[26]).ToArray().Sum(size => size))];
+            page[22..26].Clear();
+            uint sum = 0;
+            foreach (byte value in page)
+            {
+                sum = Enumerable.Range(0, 8).Aggregate(sum ^ ((uint)value << 24), (bits, _) => (bits << 1) ^ ((bits >> 31) * 0x04C11DB7));
+            }
+
+            BitConverter.TryWriteBytes(page[22..], sum);
+            rest = rest[page.Length..];
+        }
+    }
+
+    private static byte[] Mutate(byte[] seed, Random random)
+    {
+        byte[][] extremes = [[0], [0, 0, 0, 0], [0xFF], [0xFF, 0xFF, 0xFF, 0xFF], [0x7F, 0xFF, 0xFF, 0xFF], [0xFF, 0xFF, 0xFF, 0x7F], Encoding.ASCII.GetBytes("99999"), "\n"u8.ToArray(), "-"u8.ToArray()];
+        byte[] bytes = seed;
+        for (int edits = random.Next(1, 4); edits > 0 && bytes.Length > 0; edits--)
+        {
+            // Half of the edits fall in the header.
+            int at = random.Next(Math.Min(bytes.Length, random.Next(2) == 0 ? 200 : int.MaxValue));
+            byte[] patch = random.Next(2) == 0 ? extremes[random.Next(extremes.Length)] : [(byte)random.Next(256)];
+            bytes = random.Next(10) switch
+            {
+                0 => bytes[..at],
+                1 => [.. bytes[..at], .. patch, .. bytes[at..]],
+                2 => [.. bytes[..at], .. bytes[(at + 1)..]],
+                _ => [.. bytes[..at], .. patch, .. bytes.Skip(at + patch.Length)],
+            };
+        }
+
+        return bytes;
+    }
+
+    private static async Task Fuzz(byte[] seed, Action<byte[]> read)
+    {
+        int refused = 0;
+        for (int round = 0; round < Rounds; round++)
+        {
+            byte[] bytes = Mutate(seed, new Random(round));
+            Task<(Exception Failure, long Bytes)> attempt = Task.Run(() =>
+            {
+                long before = GC.GetAllocatedBytesForCurrentThread();
+                return (Record.Exception(() => read(bytes)), GC.GetAllocatedBytesForCurrentThread() - before);
+            });
+            Assert.True(await Task.WhenAny(attempt, Task.Delay(TimeSpan.FromMinutes(1))) == attempt, $"Round {round} hangs.");
+            (Exception failure, long allocated) = await attempt;
+            Assert.True(failure is null or InputException, $"Round {round}: {failure}");
+            Assert.True(allocated < MostBytes, $"Round {round} allocates {allocated} bytes.");
+            refused += failure is null ? 0 : 1;
+        }
+
+        Assert.InRange(refused, 1, Rounds - 1);
+    }
+}
