@@ -7,6 +7,7 @@ root.Add(DemoCommand.Create());
 root.Add(LiveCommand.Create());
 root.Add(MonitorCommand.Create());
 root.Add(DevicesCommand.Create());
+root.Add(InstallCommand.Create());
 root.Add(AnalyzeCommand.Create());
 root.Add(FingerprintCommand.Create());
 root.Add(KeyCommand.Create());

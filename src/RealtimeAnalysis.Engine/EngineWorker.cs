@@ -57,11 +57,11 @@ internal sealed class EngineWorker : IDisposable
     /// <summary>Called on the worker thread with each finished frame. It must not allocate.</summary>
     public FrameHandler? FrameCompleted { get; init; }
 
-    /// <summary>Called on the worker thread when the Open window parameter is pressed.</summary>
-    public Action? WindowRequested { get; init; }
+    /// <summary>Called on the worker thread before its first round.</summary>
+    public Action? Started { get; init; }
 
-    /// <summary>Called on the worker thread for as long as the DAW has edits to collect.</summary>
-    public Action? Edited { get; init; }
+    /// <summary>Called on the worker thread after each round. It must not allocate steadily.</summary>
+    public Action? Polled { get; init; }
 
     /// <summary>Where a window finds this engine; null with <see cref="Notices.LinkUnavailable"/>.</summary>
     public string? SocketPath => link?.SocketPath;
@@ -90,15 +90,7 @@ internal sealed class EngineWorker : IDisposable
         settingsVersion = version;
         engine.Frames.IsWatched = link is { IsWatched: true };
         DrainFrames();
-        if (settings.TakePress(ParameterId.OpenWindow))
-        {
-            WindowRequested?.Invoke();
-        }
-
-        if (settings.HasEdits)
-        {
-            Edited?.Invoke();
-        }
+        Polled?.Invoke();
     }
 
     public void Dispose()
@@ -121,6 +113,7 @@ internal sealed class EngineWorker : IDisposable
     private void Run()
     {
         int waitMilliseconds;
+        Started?.Invoke();
         do
         {
             waitMilliseconds = engine.Frames.IsWatched || engine.Settings.IsOn(ParameterId.OscOutput) || engine.Settings.IsOn(ParameterId.OscControl) ? WatchedPollMilliseconds : IdlePollMilliseconds;

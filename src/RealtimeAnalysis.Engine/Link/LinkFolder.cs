@@ -11,7 +11,7 @@ internal static class LinkFolder
     public static string Location =>
         Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } chosen ? chosen
         : Environment.GetEnvironmentVariable("XDG_RUNTIME_DIR") is { } runtime && Directory.Exists(runtime) ? Path.Combine(runtime, "realtime-analysis")
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "RealtimeAnalysis", "link");
+        : Path.Combine(UserFolders.Data, "link");
 
     /// <summary>The sockets of running engines, and of any that crashed, oldest first.</summary>
     public static string[] List(string? folder = null)

@@ -99,7 +99,7 @@ internal sealed class LinkSession(AudioEngine engine) : IDisposable
             engine.Settings.Tables.Write(tables);
 
             // A table is no parameter, but a DAW saves a project only if it hears of some edit.
-            engine.Settings.MarkEdited(1UL << (int)(message.Is(LinkMessages.OscHost) ? ParameterId.OscPort : ParameterId.Scale));
+            engine.Settings.MarkEdited(message.Is(LinkMessages.OscHost) ? ParameterId.OscPort : ParameterId.Scale);
         }
 
         OscControl.Apply(message, engine.Settings, isTrusted: true);

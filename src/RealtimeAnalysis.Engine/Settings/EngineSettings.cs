@@ -8,7 +8,7 @@ internal sealed class EngineSettings
     private readonly float[] values = new float[Parameters.Count];
     private ulong unapplied = ulong.MaxValue;
     private ulong edited;
-    private int version;
+    private int version, editCount;
 
     public EngineSettings(EngineRole role)
     {
@@ -26,8 +26,8 @@ internal sealed class EngineSettings
     /// <summary>Changes whenever a value or a table does.</summary>
     public int Version => Volatile.Read(ref version) + Tables.Version;
 
-    /// <summary>Whether <see cref="TakeEdited"/> would give anything.</summary>
-    public bool HasEdits => Volatile.Read(ref edited) != 0;
+    /// <summary>Grows with each edit of which the DAW must be told.</summary>
+    public int EditCount => Volatile.Read(ref editCount);
 
     public float this[ParameterId id] => Volatile.Read(ref values[(int)id]);
 
@@ -49,10 +49,17 @@ internal sealed class EngineSettings
     public void Edit(ParameterId id, double value)
     {
         Set(id, value);
-        MarkEdited(1UL << (int)id);
+        MarkEdited(id);
     }
 
-    public void MarkEdited(ulong ids) => Interlocked.Or(ref edited, ids);
+    public void MarkEdited(ParameterId id)
+    {
+        ReturnEdited(1UL << (int)id);
+        Interlocked.Increment(ref editCount);
+    }
+
+    /// <summary>Gives back bits of <see cref="TakeEdited"/> that the DAW had no room for.</summary>
+    public void ReturnEdited(ulong ids) => Interlocked.Or(ref edited, ids);
 
     /// <summary>Lets a pressed button spring back, and tells whether it was pressed.</summary>
     public bool TakePress(ParameterId id)
@@ -72,5 +79,5 @@ internal sealed class EngineSettings
     public ulong TakeUnapplied() => Volatile.Read(ref unapplied) == 0 ? 0 : Interlocked.Exchange(ref unapplied, 0);
 
     /// <summary>One bit for each parameter edited since the last call. For the plugin.</summary>
-    public ulong TakeEdited() => HasEdits ? Interlocked.Exchange(ref edited, 0) : 0;
+    public ulong TakeEdited() => Volatile.Read(ref edited) == 0 ? 0 : Interlocked.Exchange(ref edited, 0);
 }

@@ -1,0 +1,85 @@
+using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Engine.Events;
+using RealtimeAnalysis.Engine.Settings;
+
+namespace RealtimeAnalysis.Plugin;
+
+/// <summary>A host's output queues, for one block. Each call returns false if the host refuses.</summary>
+internal interface IEventSink
+{
+    /// <summary>What the format cannot say counts as taken.</summary>
+    bool TrySend(in EngineEvent sent, ReadOnlySpan<byte> sysEx);
+
+    bool TryReport(Parameter parameter, float value, int sample);
+}
+
+/// <summary>Hands events to the host. What a full queue refuses goes out first in the next block, so that no note is stranded.</summary>
+internal sealed class EventDelivery : IDisposable
+{
+    private readonly EventBuffer pending = new();
+    private int delivered;
+    private float reportedRoughness;
+
+    // One bit for each kind of event that this host never takes. Waiting for it would hold up the notes for good.
+    private int unwantedKinds;
+
+    /// <summary>The buffer for this block. The last block's stays until now, since a VST3 host reads SysEx after the call.</summary>
+    public EventBuffer Begin()
+    {
+        pending.KeepFrom(delivered);
+        delivered = 0;
+        return pending;
+    }
+
+    public void Deliver<TSink>(ref TSink sink, int lastSample, float roughness) where TSink : struct, IEventSink
+    {
+        Span<EngineEvent> events = pending.Events;
+        bool isQueueEmpty = true;
+        for (; delivered < events.Length; delivered++)
+        {
+            ref EngineEvent next = ref events[delivered];
+            if (sink.TrySend(next, next.Kind == EventKind.SysEx ? pending.DataOf(next) : default))
+            {
+                isQueueEmpty = false;
+            }
+            else if ((unwantedKinds & (1 << (int)next.Kind)) == 0)
+            {
+                if (!isQueueEmpty || !TakesNoteInstead(ref sink, events[delivered..]))
+                {
+                    break;
+                }
+
+                isQueueEmpty = false;
+            }
+        }
+
+        if (roughness != reportedRoughness && sink.TryReport(Parameters.Of(ParameterId.Roughness), roughness, lastSample))
+        {
+            reportedRoughness = roughness;
+        }
+    }
+
+    public void Dispose() => pending.Dispose();
+
+    /// <summary>Tells a host that has no room from one that does not know the first event's kind.</summary>
+    private bool TakesNoteInstead<TSink>(ref TSink sink, Span<EngineEvent> waiting) where TSink : struct, IEventSink
+    {
+        EngineEvent refused = waiting[0];
+        foreach (ref EngineEvent later in waiting)
+        {
+            if (later.Kind <= EventKind.NoteOn)
+            {
+                if (refused.Kind <= EventKind.NoteOn || later.Sample != refused.Sample || !sink.TrySend(later, default))
+                {
+                    return false;
+                }
+
+                unwantedKinds |= 1 << (int)refused.Kind;
+                later = refused;
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,188 @@
+using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Engine.Events;
+using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Plugin.Window;
+
+namespace RealtimeAnalysis.Plugin;
+
+/// <summary>A host's stream of saved state.</summary>
+internal interface IStateStream
+{
+    /// <summary>Reads or writes some of the bytes, and returns how many; 0 or less at the end or on an error.</summary>
+    long Transfer(Span<byte> bytes);
+}
+
+/// <summary>One plugin in a DAW, whatever its format. Nothing here throws, bar the constructor.</summary>
+internal sealed class PluginInstance(Product product) : IDisposable
+{
+    private EngineWorker? worker;
+    private ShortText label = new(product.Name);
+
+    public Product Product => product;
+
+    public AudioEngine Engine { get; } = new(product.Role);
+
+    public EngineSettings Settings => Engine.Settings;
+
+    /// <summary>The block's events, which the wrapper adds before <see cref="Process"/>.</summary>
+    public EventBuffer Input { get; } = new();
+
+    public WindowProcess Window { get; } = new();
+
+    /// <summary>Called on the worker thread, many times a second.</summary>
+    public Action? Polled { get; init; }
+
+    private EventDelivery Delivery { get; } = new();
+
+    /// <summary>Starts the worker. Main thread.</summary>
+    public bool Connect()
+    {
+        try
+        {
+            if (worker is null)
+            {
+                worker = new EngineWorker(Engine, label.ToString()) { Started = Posix.BlockBrokenPipeSignal, Polled = Poll };
+                worker.Start();
+            }
+
+            return true;
+        }
+        catch (Exception)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Stops the worker and closes the window. Main thread.</summary>
+    public void Disconnect()
+    {
+        try
+        {
+            EngineWorker? stopping = worker;
+            worker = null;
+            stopping?.Dispose();
+            Window.Close();
+        }
+        catch (Exception)
+        {
+            // What could not be closed is left, since the DAW must go on.
+        }
+    }
+
+    /// <summary>Main thread, while no block runs. False for a rate that the engine refuses.</summary>
+    public bool Activate(double sampleRate)
+    {
+        try
+        {
+            Engine.Prepare(sampleRate);
+            return true;
+        }
+        catch (Exception)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Audio thread.</summary>
+    public void Process<TSink>(in AudioBlock block, ref TSink sink) where TSink : struct, IEventSink
+    {
+        EventBuffer output = Delivery.Begin();
+        Engine.Process(block, Input, output);
+        Input.Clear();
+        ReportEdits(ref sink);
+        Delivery.Deliver(ref sink, Math.Max(block.Frames - 1, 0), Settings[ParameterId.Roughness]);
+    }
+
+    /// <summary>Exchanges parameter changes between blocks. Other events in <see cref="Input"/> are dropped.</summary>
+    public void Flush<TSink>(ref TSink sink) where TSink : struct, IEventSink
+    {
+        foreach (ref readonly EngineEvent change in Input.Events)
+        {
+            if (change.Kind == EventKind.Parameter)
+            {
+                Settings.Set((ParameterId)change.Number, change.Value);
+            }
+        }
+
+        Input.Clear();
+        ReportEdits(ref sink);
+    }
+
+    public bool Save<TStream>(TStream stream) where TStream : struct, IStateStream
+    {
+        Span<byte> state = stackalloc byte[SavedState.MostBytes];
+        return TransferAll(stream, state[..SavedState.Write(Settings, state)]);
+    }
+
+    /// <summary>Reads no further than the state's own end, since a host may keep more in the stream.</summary>
+    public bool Load<TStream>(TStream stream) where TStream : struct, IStateStream
+    {
+        Span<byte> state = stackalloc byte[SavedState.MostBytes];
+        return TransferAll(stream, state[..SavedState.HeaderBytes])
+            && SavedState.LengthOf(state) is > 0 and int length
+            && TransferAll(stream, state[SavedState.HeaderBytes..length])
+            && Engine.TryLoadState(state[..length]);
+    }
+
+    public void SetTrackName(in ShortText name)
+    {
+        label = name.Span.IsEmpty ? label : name;
+        worker?.SetLabel(label);
+    }
+
+    /// <summary>Any thread but the audio thread.</summary>
+    public bool OpenWindow()
+    {
+        try
+        {
+            return worker?.SocketPath is { } socket && Window.Open(socket);
+        }
+        catch (Exception)
+        {
+            return false;
+        }
+    }
+
+    public void Dispose()
+    {
+        Disconnect();
+        Engine.Dispose();
+        Input.Dispose();
+        Delivery.Dispose();
+    }
+
+    private static bool TransferAll<TStream>(TStream stream, Span<byte> bytes) where TStream : struct, IStateStream
+    {
+        while (!bytes.IsEmpty && stream.Transfer(bytes) is > 0 and long count && count <= bytes.Length)
+        {
+            bytes = bytes[(int)count..];
+        }
+
+        return bytes.IsEmpty;
+    }
+
+    /// <summary>Tells the host what the window, OSC or the engine itself changed.</summary>
+    private void ReportEdits<TSink>(ref TSink sink) where TSink : struct, IEventSink
+    {
+        for (ulong edited = Settings.TakeEdited(); edited != 0; edited &= edited - 1)
+        {
+            var id = (ParameterId)ulong.TrailingZeroCount(edited);
+            if (!sink.TryReport(Parameters.Of(id), Settings[id], 0))
+            {
+                Settings.ReturnEdited(edited);
+                return;
+            }
+        }
+    }
+
+    private void Poll()
+    {
+        Window.Reap();
+        if (Settings.TakePress(ParameterId.OpenWindow))
+        {
+            OpenWindow();
+        }
+
+        Polled?.Invoke();
+    }
+}

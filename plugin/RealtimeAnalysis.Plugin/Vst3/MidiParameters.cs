@@ -1,0 +1,77 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using RealtimeAnalysis.Engine.Events;
+using RealtimeAnalysis.Plugin.Vst3.Abi;
+
+namespace RealtimeAnalysis.Plugin.Vst3;
+
+/// <summary>VST3 takes in pedals, wheels, pressure and programs only as parameters: one hidden parameter for each, on each channel.</summary>
+internal static unsafe class MidiParameters
+{
+    public const int Count = 16 * PerChannel;
+
+    public static readonly MidiMapping* Table = Native.Keep(new MidiMapping { Unknown = Vst3Plugin.Unknown, GetMidiControllerAssignment = &GetAssignment });
+
+    private const int PerChannel = ControllerNumber.ProgramChange + 1;
+
+    // Leaves the engine's own ids room to grow.
+    private const uint FirstId = 0x10000;
+
+    public static bool Has(uint id) => id - FirstId < Count;
+
+    /// <summary>Data entry follows the choice of its parameter, and a program that of its bank.</summary>
+    public static bool NeedsEarlierMessages(uint id) => Has(id) && (Controller.SetsParameter(NumberOf(id)) || NumberOf(id) == ControllerNumber.ProgramChange);
+
+    public static int Largest(uint id) => NumberOf(id) == ControllerNumber.PitchBend ? 16383 : 127;
+
+    public static int ToPlain(uint id, double share) => (int)Math.Round(Math.Clamp(share, 0, 1) * Largest(id));
+
+    /// <summary>Where a synthesizer has it at power-on, in case a host sends every default.</summary>
+    public static double DefaultOf(uint id) => NumberOf(id) switch
+    {
+        7 => 100,
+        11 or (>= 98 and <= 101) => 127,
+        8 or 10 or (>= 70 and <= 79) => 64,
+        ControllerNumber.PitchBend => 8192,
+        _ => 0.0,
+    } / Largest(id);
+
+    public static EngineEvent ToEvent(uint id, double share, int sample) => ToEvent(ChannelOf(id), NumberOf(id), ToPlain(id, share), sample);
+
+    public static EngineEvent ToEvent(int channel, int number, int value, int sample) => number switch
+    {
+        ControllerNumber.PitchBend => new(EventKind.Bend, channel, 0, value - 8192, sample),
+        ControllerNumber.AfterTouch => new(EventKind.Pressure, channel, 0, value, sample),
+        ControllerNumber.ProgramChange => new(EventKind.Program, channel, value, 0, sample),
+        _ => new(EventKind.Control, channel, number, value, sample),
+    };
+
+    public static void Describe(int index, ParameterInfo* info)
+    {
+        uint id = FirstId + (uint)index;
+        *info = new ParameterInfo { Id = id, DefaultNormalizedValue = DefaultOf(id), Flags = ParameterFlags.IsHidden };
+
+        // Hosts know this title, and keep such parameters out of their lists and saved projects.
+        Span<char> title = new(info->Title, 128);
+        "MIDI CC ".CopyTo(title);
+        (ChannelOf(id) + 1).TryFormat(title[8..], out _, "00", CultureInfo.InvariantCulture);
+        title[10] = '|';
+        NumberOf(id).TryFormat(title[11..], out _, default, CultureInfo.InvariantCulture);
+    }
+
+    private static int ChannelOf(uint id) => (int)(id - FirstId) / PerChannel;
+
+    private static int NumberOf(uint id) => (int)(id - FirstId) % PerChannel;
+
+    [UnmanagedCallersOnly]
+    private static int GetAssignment(Facet* self, int bus, short channel, short number, uint* id)
+    {
+        if (bus != 0 || channel is < 0 or > 15 || number is < 0 or >= PerChannel)
+        {
+            return Result.False;
+        }
+
+        *id = FirstId + (uint)((channel * PerChannel) + number);
+        return Result.Ok;
+    }
+}

@@ -1,0 +1,83 @@
+using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Engine.Events;
+using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Plugin.Vst3.Abi;
+
+namespace RealtimeAnalysis.Plugin.Vst3;
+
+/// <summary>Reads a block's parameter changes and events. Audio thread.</summary>
+internal static unsafe class Vst3Input
+{
+    /// <summary>The host's queues lose the order within a sample. This one keeps RPNs and bank changes whole, and notes come last.</summary>
+    public static void Read(Vst3Plugin plugin, ProcessData* data)
+    {
+        ParameterChanges** changes = data->InputParameterChanges;
+        int queues = changes == null ? 0 : (*changes)->GetParameterCount(changes);
+        for (int pass = 0; pass < 2; pass++)
+        {
+            for (int index = 0; index < queues; index++)
+            {
+                ParamValueQueue** queue = (*changes)->GetParameterData(changes, index);
+                if (queue != null && (*queue)->GetParameterId(queue) is uint id && MidiParameters.NeedsEarlierMessages(id) == (pass == 1))
+                {
+                    ReadPoints(plugin, id, queue);
+                }
+            }
+        }
+
+        EventList** events = data->InputEvents;
+        for (int index = 0, count = events == null ? 0 : (*events)->GetEventCount(events); index < count; index++)
+        {
+            Event read = default;
+            if ((*events)->GetEvent(events, index, &read) == Result.Ok)
+            {
+                Take(read, plugin.Instance.Input);
+            }
+        }
+    }
+
+    private static void ReadPoints(Vst3Plugin plugin, uint id, ParamValueQueue** queue)
+    {
+        for (int point = 0, count = (*queue)->GetPointCount(queue); point < count; point++)
+        {
+            int sample;
+            double value;
+            if ((*queue)->GetPoint(queue, point, &sample, &value) != Result.Ok || double.IsNaN(value))
+            {
+                continue;
+            }
+
+            if (Parameters.Find(id) is { } parameter)
+            {
+                plugin.Shown[id] = double.NaN;
+                plugin.Instance.Input.AddParameter(sample, parameter.Id, parameter.FromNormalized(value));
+            }
+            else if (MidiParameters.Has(id))
+            {
+                plugin.Instance.Input.Add(MidiParameters.ToEvent(id, value, sample));
+            }
+        }
+    }
+
+    private static void Take(in Event read, EventBuffer input)
+    {
+        int sample = read.SampleOffset;
+        (NoteOnEvent on, NoteOffEvent off, NoteExpressionValueEvent expression) = (read.NoteOn, read.NoteOff, read.Expression);
+        _ = read.Type switch
+        {
+            // Hosts that convert from MIDI pass its note-off by velocity 0 on as it is.
+            EventType.NoteOn when on.Velocity <= 0 => input.Add(NoteEvents.For(EventKind.NoteOff, on.Channel, on.Pitch, on.NoteId, 0.5, sample)),
+            EventType.NoteOn => input.Add(NoteEvents.For(EventKind.NoteOn, on.Channel, on.Pitch, on.NoteId, on.Velocity, sample) with { Cents = float.IsFinite(on.Tuning) ? on.Tuning : 0 }),
+            EventType.NoteOff => input.Add(NoteEvents.For(EventKind.NoteOff, off.Channel, off.Pitch, off.NoteId, off.Velocity, sample)),
+            EventType.PolyPressure => input.Add(NoteEvents.For(EventKind.KeyPressure, off.Channel, off.Pitch, off.NoteId, off.Velocity, sample)),
+            EventType.NoteExpressionValue when expression is { NoteId: not EngineEvent.NoNoteId, TypeId: NoteExpressionValueEvent.Tuning } =>
+                input.Add(NoteEvents.Tuning(-1, -1, expression.NoteId, (expression.Value - 0.5) * NoteExpressionValueEvent.TuningRangeCents, sample)),
+            EventType.NoteExpressionValue when expression is { NoteId: not EngineEvent.NoNoteId, TypeId: <= byte.MaxValue } =>
+                input.Add(NoteEvents.Expression(-1, -1, expression.NoteId, (byte)expression.TypeId, expression.Value, sample)),
+            EventType.Data when read.Data is { Type: 0, Bytes: not 0, Size: <= int.MaxValue } data => input.AddMidi(sample, new ReadOnlySpan<byte>((void*)data.Bytes, (int)data.Size)),
+            EventType.LegacyMidiCCOut when read.MidiCC is { ControlNumber: <= ControllerNumber.ProgramChange } cc =>
+                input.Add(MidiParameters.ToEvent(cc.Channel, cc.ControlNumber, (cc.Value & 127) + (cc.ControlNumber == ControllerNumber.PitchBend ? (cc.Value2 & 127) << 7 : 0), sample)),
+            _ => false,
+        };
+    }
+}

@@ -1,0 +1,103 @@
+using System.Runtime.InteropServices;
+using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Plugin.Vst3.Abi;
+
+namespace RealtimeAnalysis.Plugin.Vst3;
+
+/// <summary>One VST3 object, which is both component and controller: its interfaces, its lifetime and what they share.</summary>
+internal sealed unsafe class Vst3Plugin
+{
+    private static readonly (Guid Iid, nint Table)[] Interfaces =
+    [
+        (Iid.IComponent, (nint)Vst3Component.Table),
+        (Iid.IAudioProcessor, (nint)Vst3Processor.Table),
+        (Iid.IProcessContextRequirements, (nint)Vst3Processor.RequirementsTable),
+        (Iid.IEditController, (nint)Vst3Controller.Table),
+        (Iid.IMidiMapping, (nint)MidiParameters.Table),
+        (Iid.IInfoListener, (nint)Vst3Controller.TrackTable),
+    ];
+
+    private readonly Facet* facets;
+    private int references = 1;
+
+    private Vst3Plugin(Product product)
+    {
+        Instance = new PluginInstance(product);
+        Array.Fill(Shown, double.NaN);
+        facets = (Facet*)NativeMemory.Alloc((nuint)Interfaces.Length, (nuint)sizeof(Facet));
+        nint handle = GCHandle<Vst3Plugin>.ToIntPtr(new GCHandle<Vst3Plugin>(this));
+        for (int at = 0; at < Interfaces.Length; at++)
+        {
+            facets[at] = new Facet { Table = (void*)Interfaces[at].Table, Handle = handle };
+        }
+    }
+
+    public static FUnknown Unknown => new() { QueryInterface = &QueryInterface, AddRef = &AddRef, Release = &Release };
+
+    public static PluginBase Base => new() { Unknown = Unknown, Initialize = &Initialize, Terminate = &Terminate };
+
+    public PluginInstance Instance { get; }
+
+    /// <summary>By direction.</summary>
+    public ulong[] Speakers { get; } = [SpeakerArrangement.Stereo, SpeakerArrangement.Stereo];
+
+    /// <summary>By parameter, a value that the host has told the controller and has yet to send with a block; else NaN.</summary>
+    public double[] Shown { get; } = new double[Parameters.Count];
+
+    public double SampleRate { get; set; } = 44100;
+
+    public bool IsProcessing { get; set; }
+
+    /// <summary>Null if the plugin has no such interface.</summary>
+    public static Facet* Create(Product product, Guid iid) => IndexOf(iid) is >= 0 and int index ? new Vst3Plugin(product).facets + index : null;
+
+    public static Vst3Plugin Of(Facet* self) => GCHandle<Vst3Plugin>.FromIntPtr(self->Handle).Target;
+
+    private static int IndexOf(Guid iid)
+    {
+        int index = Interfaces.Length - 1;
+        while (index >= 0 && Interfaces[index].Iid != iid)
+        {
+            index--;
+        }
+
+        return iid == Iid.FUnknown || iid == Iid.IPluginBase ? 0 : index;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int QueryInterface(Facet* self, Guid* iid, void** found)
+    {
+        int index = IndexOf(*iid);
+        *found = index < 0 ? null : Of(self).facets + index;
+        Interlocked.Add(ref Of(self).references, index < 0 ? 0 : 1);
+        return index < 0 ? Result.NoInterface : Result.Ok;
+    }
+
+    [UnmanagedCallersOnly]
+    private static uint AddRef(Facet* self) => (uint)Interlocked.Increment(ref Of(self).references);
+
+    [UnmanagedCallersOnly]
+    private static uint Release(Facet* self)
+    {
+        Vst3Plugin plugin = Of(self);
+        int left = Interlocked.Decrement(ref plugin.references);
+        if (left == 0)
+        {
+            plugin.Instance.Dispose();
+            GCHandle<Vst3Plugin>.FromIntPtr(self->Handle).Dispose();
+            NativeMemory.Free(plugin.facets);
+        }
+
+        return (uint)left;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int Initialize(Facet* self, void* context) => Result.Of(Of(self).Instance.Connect());
+
+    [UnmanagedCallersOnly]
+    private static int Terminate(Facet* self)
+    {
+        Of(self).Instance.Disconnect();
+        return Result.Ok;
+    }
+}
