@@ -11,6 +11,7 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
 
     // Some services say nothing when a device is unplugged: the callbacks just stop.
     private static readonly TimeSpan SilenceBeforeLost = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(3);
 
     // SoundFlow's build offers no way to hand the callback an argument.
     private static DeviceDriver? running;
@@ -70,10 +71,11 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
 
     public void Dispose()
     {
-        ma_device_uninit(device);
+        // Closing waits for the sound service, which may be the thing that hangs. Then the device is left behind.
+        var closer = new Thread(Close) { Name = "rta closer", IsBackground = true };
+        closer.Start();
+        closer.Join(ClosingPatience);
         running = null;
-        sf_free(device);
-        system.Dispose();
     }
 
     private static SoundDevice? Pick(PortChoice choice, IReadOnlyList<SoundDevice> devices)
@@ -115,11 +117,20 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
     [UnmanagedCallersOnly]
     private static void OnData(nint device, float* output, float* input, uint frames)
     {
-        for (int done = 0; done < frames && running is { } driver; done += BlockProcessor.MaxBlockFrames)
+        for (int done = 0; done < frames && running is { } driver && driver.device == device; done += BlockProcessor.MaxBlockFrames)
         {
             int count = Math.Min((int)frames - done, BlockProcessor.MaxBlockFrames);
             driver.Process(output == null ? null : output + (done * Channels), input == null ? null : input + (done * Channels), count);
         }
+    }
+
+    private void Close()
+    {
+        // Only stopping wakes a device thread whose server has died.
+        _ = ma_device_stop(device);
+        ma_device_uninit(device);
+        sf_free(device);
+        system.Dispose();
     }
 
     private void Process(float* output, float* input, int frames)

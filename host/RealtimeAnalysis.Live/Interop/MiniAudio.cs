@@ -59,6 +59,9 @@ internal static unsafe partial class MiniAudio
     public static partial int ma_device_start(nint device);
 
     [LibraryImport(Library)]
+    public static partial int ma_device_stop(nint device);
+
+    [LibraryImport(Library)]
     public static partial uint ma_device_is_started(nint device);
 
     [LibraryImport(Library)]
