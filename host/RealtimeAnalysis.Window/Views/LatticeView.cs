@@ -12,9 +12,17 @@ internal class LatticeView(Session session, string title = "Lattice") : DrawnVie
     private const double NotesHeight = 50;
     private const double NoteWidth = 112;
 
+    private static readonly LatticePoint[] Middles =
+    [
+        .. from five in Enumerable.Range(-2, 5)
+           from three in Enumerable.Range(-3, 7)
+           orderby Math.Abs(five) + Math.Abs(three + (five / 2.0))
+           select new LatticePoint(three, five),
+    ];
+
     public LatticePoint Plane { get; set; }
 
-    public LatticeGrid Grid => new(Body.Deflate(new Thickness(0, -4, 0, NotesHeight + 4)), Plane);
+    public LatticeGrid Grid => new(Body.Deflate(new Thickness(0, 0, 0, NotesHeight + 4)), Plane);
 
     protected Session Session => session;
 
@@ -31,6 +39,7 @@ internal class LatticeView(Session session, string title = "Lattice") : DrawnVie
 
     protected override void Draw(Painter painter)
     {
+        Aim();
         var grid = Grid;
         LatticePoint[] points = [.. grid.Points];
         foreach (var point in points)
@@ -46,6 +55,15 @@ internal class LatticeView(Session session, string title = "Lattice") : DrawnVie
 
         DrawNotes(painter);
         DrawHeader(painter);
+    }
+
+    /// <summary>Moves the picture only when a note would fall outside it, and then keeps as near to 1/1 as it can.</summary>
+    protected virtual void Aim()
+    {
+        var grid = Grid;
+        int Shown(LatticePoint middle) => session.Now.Notes.Count(note => note.Point is { } point && (grid with { Plane = middle }).Shows(point));
+        var best = Middles.MaxBy(Shown);
+        Plane = Shown(best) > Shown(Plane) || session.Now.Notes.Count == 0 ? best : Plane;
     }
 
     protected virtual void DrawHeader(Painter painter)

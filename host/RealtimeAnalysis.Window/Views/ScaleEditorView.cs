@@ -65,6 +65,11 @@ internal sealed class ScaleEditorView : LatticeView
         }
     }
 
+    /// <summary>A point must stay under the pointer.</summary>
+    protected override void Aim()
+    {
+    }
+
     protected override void DrawHeader(Painter painter)
     {
         var scale = Session.Scale.Set;

@@ -16,10 +16,21 @@ internal sealed class TonnetzView(Session session) : DrawnView("Tonnetz")
     private const double FarScale = 0.78;
 
     // Any higher, and a raised row would hide the triads behind it.
-    private const double LiftShare = 0.23;
+    private const double LiftShare = 0.21;
 
     // Puts C near the middle.
-    private const int FrontLeftPitchClass = 1;
+    private const int FrontLeftPitchClass = 6;
+
+    /// <summary>The farthest first, which is the order to paint them in.</summary>
+    public static IReadOnlyList<(Node[] Nodes, Triad Triad)> Faces { get; } =
+    [
+        .. from row in Enumerable.Range(0, Rows - 1).Reverse()
+           from column in Enumerable.Range(0, Columns - 1)
+           from isMinor in new[] { true, false }
+           let root = new Node(column, isMinor ? row + 1 : row)
+           let third = isMinor ? new Node(column + 1, row) : new Node(column, row + 1)
+           select (new[] { root, third, root with { Column = column + 1 } }, new Triad(root.PitchClass, isMinor)),
+    ];
 
     protected override void Draw(Painter painter)
     {
@@ -27,16 +38,9 @@ internal sealed class TonnetzView(Session session) : DrawnView("Tonnetz")
         painter.Text(now.Triad?.ToString() ?? "no triad", now.Triad is null ? TextStyle.Note : TextStyle.Figure with { Size = 26 }, HeaderEnd, Anchor.Right);
         double radius = Math.Clamp(Math.Min(Body.Width / 34, Body.Height / 14), 12, 32);
         var stage = Body.Deflate(radius);
-        for (int row = Rows - 2; row >= 0; row--)
+        foreach (var (nodes, triad) in Faces)
         {
-            for (int column = 0; column < Columns - 1; column++)
-            {
-                // Odd rows sit half a cell to the right, so the cell's diagonal alternates.
-                int lean = row % 2;
-                Node left = new(column, row), right = new(column + 1, row), farLeft = new(column, row + 1), farRight = new(column + 1, row + 1);
-                DrawFace(painter, stage, [farLeft, farRight, lean == 0 ? right : left], new Triad(farLeft.PitchClass, IsMinor: true));
-                DrawFace(painter, stage, [left, right, lean == 0 ? farLeft : farRight], new Triad(left.PitchClass, IsMinor: false));
-            }
+            DrawFace(painter, stage, nodes, triad);
         }
 
         DrawStems(painter, stage);
@@ -51,10 +55,12 @@ internal sealed class TonnetzView(Session session) : DrawnView("Tonnetz")
     private static Point Project(Rect stage, Node node, double height)
     {
         double scale = ScaleAt(node);
-        double across = ((node.Column + (node.Row % 2 * 0.5)) / (Columns - 0.5)) - 0.5;
+        double across = ((node.Column + (node.Row / 2.0)) / (Columns - 1 + ((Rows - 1) / 2.0))) - 0.5;
         double depth = (1 - scale) / (1 - FarScale);
         double rise = (depth * (1 - (LiftShare * FarScale))) + (height * LiftShare * scale);
-        return new Point(stage.Center.X + (across * scale * stage.Width), stage.Bottom - (rise * stage.Height));
+
+        // The near left corner and the far right one span the width.
+        return new Point(stage.X + (((across * scale) + 0.5) / (0.5 + (0.5 * FarScale)) * stage.Width), stage.Bottom - (rise * stage.Height));
     }
 
     private Point Raised(Rect stage, Node node) => Project(stage, node, session.Now.Heights[node.PitchClass]);
@@ -102,9 +108,9 @@ internal sealed class TonnetzView(Session session) : DrawnView("Tonnetz")
         painter.Text(NoteNames.Of(node.PitchClass), new TextStyle(Math.Round(radius * 1.05), isSounding ? Palette.Backdrop : Palette.Ink, IsBold: true), centre, Anchor.Centre);
     }
 
-    private readonly record struct Node(int Column, int Row)
+    internal readonly record struct Node(int Column, int Row)
     {
-        /// <summary>Each row is a major third above the last, and every second one starts a fifth back.</summary>
-        public int PitchClass => (FrontLeftPitchClass + (7 * (Column - (Row / 2))) + (4 * Row) + 12) % 12;
+        /// <summary>Each row is a major third above the last, and half a cell to its right.</summary>
+        public int PitchClass => (FrontLeftPitchClass + (7 * Column) + (4 * Row)) % 12;
     }
 }
