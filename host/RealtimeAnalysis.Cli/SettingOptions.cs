@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Offline;
@@ -36,7 +35,7 @@ internal sealed class SettingOptions
 
         if (given.GetValue(control) is { } port)
         {
-            engine.SetParameter(ParameterId.OscControlPort, ValueOf(Parameters.Of(ParameterId.OscControlPort), port, control.Name));
+            engine.SetParameter(ParameterId.OscControlPort, TypedValue.Of(Parameters.Of(ParameterId.OscControlPort), port, control.Name));
             engine.SetParameter(ParameterId.OscControl, 1);
         }
 
@@ -45,14 +44,14 @@ internal sealed class SettingOptions
             Parameter[] saved = [.. Parameters.All.ToArray().Where(parameter => parameter.IsSaved)];
             Parameter named = Array.Find(saved, parameter => parameter.Key == parts[0] && parts.Length == 2)
                 ?? throw new InputException(set.Name, $"expected KEY=VALUE, but found {TextFile.Quote(string.Join('=', parts))}; the keys are {string.Join(", ", saved.Select(parameter => parameter.Key))}");
-            engine.SetParameter(named.Id, ValueOf(named, parts[1], $"{set.Name} {named.Key}"));
+            engine.SetParameter(named.Id, TypedValue.Of(named, parts[1], $"{set.Name} {named.Key}"));
         }
     }
 
     private static void SendOsc(AudioEngine engine, string target)
     {
         int colon = target.LastIndexOf(':');
-        engine.SetParameter(ParameterId.OscPort, ValueOf(Parameters.Of(ParameterId.OscPort), target[(colon + 1)..], "--osc"));
+        engine.SetParameter(ParameterId.OscPort, TypedValue.Of(Parameters.Of(ParameterId.OscPort), target[(colon + 1)..], "--osc"));
         if (colon >= 0)
         {
             string host = target[..colon].Trim('[', ']');
@@ -62,14 +61,5 @@ internal sealed class SettingOptions
         }
 
         engine.SetParameter(ParameterId.OscOutput, 1);
-    }
-
-    /// <summary>Unlike a DAW's text field, this refuses a value out of range, where a typing error would go unseen.</summary>
-    private static float ValueOf(Parameter parameter, string text, string option)
-    {
-        Parameter unbounded = parameter with { Minimum = float.MinValue, Maximum = float.MaxValue };
-        return unbounded.TryParse(text, out float value) && value >= parameter.Minimum && value <= parameter.Maximum ? value : throw new InputException(
-            option,
-            string.Create(CultureInfo.InvariantCulture, $"expected {(parameter.Choices.Length > 0 ? string.Join(", ", parameter.Choices) : $"a number from {parameter.Minimum} to {parameter.Maximum}")}, but found {TextFile.Quote(text)}"));
     }
 }

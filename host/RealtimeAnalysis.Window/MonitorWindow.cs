@@ -46,7 +46,7 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
     {
         chooser ??= new SystemFileChooser(this);
         Session = new Session(options.LinkFolder, options.SocketPath);
-        (spectrogram, piano, controls) = (new Spectrogram(Session.Timeline), new TypingPiano(Session.Player), new ParameterControls(Session));
+        (spectrogram, piano, controls) = (new Spectrogram(Session.Timeline), new TypingPiano(Session.Player), new ParameterControls(Session, errands));
         playBar = new PlayBar(Session, controls, errands, options.TakeFolder);
         pages = CreatePages(new ScaleBar(Session, chooser, errands, options.PresetFolder));
         chosen = Array.FindIndex(pages, page => page.Name == options.View);
@@ -65,6 +65,7 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
         (Width, Height, MinWidth, MinHeight) = (options.Size.Width, options.Size.Height, DesignSize.Width / 2, DesignSize.Height / 2);
         TransparencyBackgroundFallback = Brushes.Transparent;
         TextOptions.SetTextRenderingMode(this, TextRenderingMode.Antialias);
+        WindowStartupLocation = WindowStartupLocation.CenterScreen;
         WindowState = options.IsFullScreen ? WindowState.FullScreen : WindowState.Normal;
         AddHandler(KeyDownEvent, OnAnyKeyDown, RoutingStrategies.Tunnel);
         AddHandler(KeyUpEvent, (_, key) => piano.KeyUp(key.PhysicalKey), RoutingStrategies.Tunnel);

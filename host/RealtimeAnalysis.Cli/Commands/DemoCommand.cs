@@ -10,18 +10,24 @@ internal static class DemoCommand
     public static Command Create()
     {
         HostOptions host = new();
+        TuningOptions tuning = new();
         Command command = new("demo", "Play a progression tempered and then just, with the window.");
         host.AddTo(command);
-        command.SetAction(given => Run(host.PortsOf(given), host.ShowOf(given)));
+        tuning.AddTo(command);
+        command.SetAction(given =>
+        {
+            using AudioEngine engine = new(EngineRole.Instrument);
+            tuning.Apply(given, engine);
+            Run(engine, host.PortsOf(given), host.ShowOf(given));
+        });
         return command;
     }
 
-    private static void Run(LiveOptions ports, ShowOptions show)
+    private static void Run(AudioEngine engine, LiveOptions ports, ShowOptions show)
     {
         // With no window to close, it plays once.
-        var piece = DemoPiece.Create(loops: show.OpensWindow || show.Seconds is not null);
+        var piece = DemoPiece.Create(loops: show.OpensWindow || show.Seconds is not null, engine.GetParameter(ParameterId.Depth));
         show = show with { Seconds = show.Seconds ?? (show.OpensWindow ? null : piece.LengthSeconds), EndsWithWindow = true };
-        using AudioEngine engine = new(EngineRole.Instrument);
         using BlockProcessor processor = new(engine, passesInput: false) { Sequence = piece };
         bool? wasJust = null;
         new LiveHost(engine, processor, ports with { Name = "rta-demo", AudioIn = PortChoice.None, Midi = MidiChoice.None }, show, HostOptions.Log) { Progressed = Announce }.Run();

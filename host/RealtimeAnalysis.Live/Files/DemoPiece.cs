@@ -17,7 +17,7 @@ internal static class DemoPiece
         [48, 60, 64, 67], [45, 60, 64, 69], [50, 62, 65, 69], [43, 62, 67, 71], [52, 64, 67, 71], [53, 65, 69, 72], [55, 62, 67, 71], [48, 64, 67, 72],
     ];
 
-    public static Sequence Create(bool loops) => new([.. Half(0, depth: 0), .. Half(HalfSeconds, depth: 100)], 2 * HalfSeconds, loops);
+    public static Sequence Create(bool loops, float justDepth = 100) => new([.. Half(0, depth: 0), .. Half(HalfSeconds, justDepth)], 2 * HalfSeconds, loops);
 
     public static bool IsJustAt(double seconds) => seconds % (2 * HalfSeconds) >= HalfSeconds;
 

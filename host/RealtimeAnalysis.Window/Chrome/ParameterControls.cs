@@ -5,12 +5,13 @@ using Avalonia.Layout;
 using Avalonia.Media;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Window.Model;
 
 namespace RealtimeAnalysis.Window.Chrome;
 
 /// <summary>Makes a control for any row of the parameter table, and keeps all that it made in step with the engine.</summary>
-internal sealed class ParameterControls(Session session)
+internal sealed class ParameterControls(Session session, Errands errands)
 {
     // A slider cannot pick one value out of more steps than this.
     private const int MostSliderSteps = 1000;
@@ -45,7 +46,11 @@ internal sealed class ParameterControls(Session session)
         {
             if (field.Text != shown)
             {
-                write(field.Text ?? "");
+                errands.Run(() =>
+                {
+                    write(field.Text ?? "");
+                    return (string?)null;
+                });
             }
 
             field.Text = shown = read();
@@ -88,13 +93,7 @@ internal sealed class ParameterControls(Session session)
 
     private Control Number(Parameter parameter)
     {
-        var field = Field($"{parameter.Name} value", () => Text(parameter), text =>
-        {
-            if (parameter.TryParse(text, out float value))
-            {
-                Set(parameter, value);
-            }
-        });
+        var field = Field($"{parameter.Name} value", () => Text(parameter), text => Set(parameter, TypedValue.Of(parameter, text, parameter.Name)));
         if (parameter.Steps > MostSliderSteps)
         {
             return field;

@@ -17,7 +17,7 @@ internal sealed class PlayBar
     {
         (this.session, this.errands, this.takeFolder) = (session, errands, takeFolder);
         record = Widgets.Button("Record", $"Record what is played in this window, to {takeFolder}", () => errands.Run(session.Player.Take is null ? Start : Stop));
-        record.Width = 140;
+        (record.Width, record.HorizontalContentAlignment) = (140, Avalonia.Layout.HorizontalAlignment.Center);
         Content = Widgets.Columns(
             "Auto,160,Auto,90,Auto,*,Auto,*,Auto,Auto,Auto",
             Widgets.Label("Scale"),

@@ -23,13 +23,12 @@ internal static class SettingsPage
         var rest = Parameters.All.ToArray().Where(parameter => parameter.IsSaved).Select(parameter => parameter.Id).Except([.. Midi, .. Analysis, .. Sound])
             .ToLookup(id => Parameters.Of(id).Use == ParameterUse.Setup);
         var host = controls.Field("OSC host", () => session.Tables.OscHost.ToString(), text => session.SetOscHost(text.Trim()));
-        var takeOver = Widgets.Button("Take over", "Take the place of an MTS-ESP master that has crashed", () => session.Link.Send(client => client.TakeOverMtsEsp()));
         List<Control> osc = [.. rest[true].Select(Row)];
         osc.Insert(1, Line("OSC host", host));
         return Widgets.Columns(
             "*,1.15*,*",
             Widgets.Rows("Auto,*", Group("Tuning", rest[false].Select(Row)), Group("Built-in voice", Sound.Select(Row))),
-            Widgets.Rows("Auto,*", Group("MIDI", [.. Midi.Select(Row), Line("MTS-ESP master", takeOver)], labelWidth: 200), Group("Analysis", Analysis.Select(Row), labelWidth: 200)),
+            Widgets.Rows("Auto,*", Group("MIDI", Midi.Select(Row), labelWidth: 200), Group("Analysis", Analysis.Select(Row), labelWidth: 200)),
             Group("OSC", osc, labelWidth: 140));
 
         Control Row(ParameterId id) => Line(Parameters.Of(id).Name, controls.For(id));

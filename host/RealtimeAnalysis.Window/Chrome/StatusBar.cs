@@ -1,4 +1,5 @@
 using Avalonia.Controls;
+using RealtimeAnalysis.Engine.Link;
 using RealtimeAnalysis.Offline.Files;
 using RealtimeAnalysis.Window.Drawing;
 using RealtimeAnalysis.Window.Link;
@@ -9,11 +10,14 @@ namespace RealtimeAnalysis.Window.Chrome;
 /// <summary>The choice of engine, its load and lost frames, and the latest message.</summary>
 internal sealed class StatusBar
 {
+    private const string IdleNotice = "The engine gets no audio blocks. Is its track or its DAW's audio switched off?";
+
     private readonly Session session;
     private readonly Errands errands;
     private readonly ComboBox engines = new ComboBox { PlaceholderText = "No engine", Width = 190, IsTextSearchEnabled = false }.Named("Engine", "The engine that this window shows and plays");
     private readonly TextBlock health = Widgets.Label("").Named("Load", "The share of its time that the engine needs, and frames that never reached this window");
     private readonly TextBlock message = Widgets.Label("").Named("Message");
+    private readonly Button takeOver;
     private RunningEngine[] listed = [];
     private bool isShowing;
 
@@ -29,7 +33,8 @@ internal sealed class StatusBar
                 session.Link.Choose(listed[engines.SelectedIndex].SocketPath);
             }
         };
-        Content = Widgets.Columns("Auto,Auto,*,Auto", engines, health, message, actions);
+        takeOver = Widgets.Button("Take over", "Take the place of an MTS-ESP master that has crashed", () => session.Link.Send(client => client.TakeOverMtsEsp()));
+        Content = Widgets.Columns("Auto,Auto,*,Auto", engines, health, message, Widgets.Row(takeOver, actions));
         Content.Height = 36;
     }
 
@@ -39,8 +44,10 @@ internal sealed class StatusBar
     {
         ShowEngines();
         health.Text = session.Engine is null ? "" : $"load {session.Load * 100:F0}%   lost {session.Now.Frame.LostFrames}";
-        string? notice = session.Engine?.Status.Describe().FirstOrDefault() ?? (session.IsIdle ? "The engine gets no audio blocks. Is its track or its DAW's audio switched off?" : null);
-        bool isWarning = errands.Message is null ? notice is not null : errands.IsFailure;
+        var status = session.Engine?.Status ?? default;
+        takeOver.IsVisible = status.Notices.HasFlag(Notices.MtsEspHasAnotherMaster);
+        string notice = string.Join(' ', session.IsIdle ? status.Describe().Append(IdleNotice) : status.Describe());
+        bool isWarning = errands.Message is null ? notice.Length > 0 : errands.IsFailure;
         string text = (isWarning ? "⚠ " : "") + (errands.Message ?? notice);
         if (message.Text != text)
         {

@@ -18,6 +18,10 @@ internal static class Widgets
     {
         AutomationProperties.SetName(control, name);
         ToolTip.SetTip(control, tip);
+
+        // At the pointer, a tip at the screen's edge would slide over its own button and take the next click.
+        ToolTip.SetPlacement(control, PlacementMode.Bottom);
+        ToolTip.SetVerticalOffset(control, 0);
         control.VerticalAlignment = VerticalAlignment.Center;
         return control;
     }
