@@ -11,8 +11,14 @@ internal sealed class AdaptiveTuner
     // Under the smallest change of pitch that listeners notice in a note.
     private const float UnheardCents = 2.8f;
 
+    // For each fifth towards the sharp side: about a sixth-comma meantone.
+    private const float MeantoneLeanCents = -2;
+
     // Pure fifths lean the other way, and exactly so.
     private const float PythagoreanLeanCents = 1.955f;
+
+    // The neighbourhood remembers some twenty notes.
+    private const float KeptPerNote = 0.95f;
 
     private readonly ChordSolver solver = new();
     private readonly KeyHistory[] keys = new KeyHistory[128];
@@ -30,7 +36,7 @@ internal sealed class AdaptiveTuner
     {
         keys[key] = new KeyHistory { IsNew = true, StruckSeconds = seconds };
         (float sine, float cosine) = float.SinCosPi(key * 7 % 12 / 6f);
-        neighbourhood = (neighbourhood * K.Mem) + new Vector2(cosine, sine);
+        neighbourhood = (neighbourhood * KeptPerNote) + new Vector2(cosine, sine);
     }
 
     /// <summary>Takes note of a key that something else has placed.</summary>
@@ -49,7 +55,7 @@ internal sealed class AdaptiveTuner
         {
             // Music borrows more sharps than flats, so the circle is cut on the sharp side's far end.
             float fifths = (pitchClass * 7 % 12) - centre;
-            home[pitchClass] = (primeLimit == 3 ? PythagoreanLeanCents : -K.Lean) * (fifths - (12 * MathF.Floor((fifths + 5.5f) / 12)));
+            home[pitchClass] = (primeLimit == 3 ? PythagoreanLeanCents : MeantoneLeanCents) * (fifths - (12 * MathF.Floor((fifths + 5.5f) / 12)));
         }
     }
 
@@ -67,7 +73,7 @@ internal sealed class AdaptiveTuner
                 if (FreedomOf(history, down.Has(key), seconds, isSteady) == freedom)
                 {
                     history.WasFree = freedom == Freedom.Free;
-                    history.Voice = chord.Add(VoiceOf(key, freedom, around, !pedalled.IsEmpty));
+                    history.Voice = chord.Add(VoiceOf(key, freedom, around));
                     canChange |= freedom <= Freedom.Held;
                 }
             }
@@ -99,18 +105,18 @@ internal sealed class AdaptiveTuner
         : seconds - history.StruckSeconds <= SettleSeconds ? Freedom.Free
         : Freedom.Held;
 
-    private Voice VoiceOf(int key, Freedom freedom, in Surroundings around, bool isPedalling)
+    private Voice VoiceOf(int key, Freedom freedom, in Surroundings around)
     {
         ref KeyHistory history = ref keys[key];
         CentsRange reach = new(-around.ReachCents, around.ReachCents), still = new(history.Cents, history.Cents), span = history.Span;
-        Voice voice = new() { PitchClass = key % 12, LowestKey = key, Freedom = freedom, Cents = history.Cents, Weight = freedom == Freedom.Pedalled ? K.Ped : 1 };
+        Voice voice = new() { PitchClass = key % 12, LowestKey = key, Freedom = freedom, Cents = history.Cents, Weight = 1 };
         voice.Allowed = voice.Unheard = freedom == Freedom.Free ? reach : still;
         if (freedom == Freedom.Held)
         {
             bool hasMoved = span.High - span.Low > UnheardCents + 0.01f;
             voice.Allowed = reach.NarrowedTo(new(span.High - around.MoveCents, span.Low + around.MoveCents));
             voice.Unheard = voice.Allowed.NarrowedTo(hasMoved ? new(history.Cents - UnheardCents, history.Cents + UnheardCents) : new(span.High - UnheardCents, span.Low + UnheardCents));
-            voice.MovePrice = (hasMoved ? K.Again : K.Price) * (isPedalling ? K.PedPrice : 1);
+            voice.MovePrice = hasMoved ? Prices.LaterMove : Prices.FirstMove;
         }
 
         return voice;

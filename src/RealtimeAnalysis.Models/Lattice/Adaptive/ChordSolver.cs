@@ -11,7 +11,7 @@ internal sealed class ChordSolver
     private const float SyntonicCommaCents = 21.506f;
 
     // Bounds the work for an event, however many notes sound.
-    private const int MostAnchors = 4;
+    private const int MostAnchors = 4, MostPolished = 8;
 
     private readonly ChordShapes threeLimit = ChordShapes.ThreeLimit;
     private readonly ChordShapes fiveLimit = ChordShapes.FiveLimit;
@@ -47,6 +47,11 @@ internal sealed class ChordSolver
         }
 
         FitNoteByNote(shapes);
+        if (shortlist.BestFaultCents > 1)
+        {
+            Polish(shortlist.Best);
+        }
+
         return shortlist.Choose(Chord, around);
     }
 
@@ -174,7 +179,7 @@ internal sealed class ChordSolver
                 {
                     step = spelling == 0 ? step : shapes.OtherSpelling[JustIntervals.Between(voices[from].PitchClass, voices[next].PitchClass)];
                     float pure = placement[from] + step, cents = voices[next].Allowed.Clamp(pure);
-                    float cost = Chord.ImpurityCents(next, cents, placement, presence) + (K.Drift * (cents - home) * (cents - home)) + (0.1f * Math.Abs(pure - cents));
+                    float cost = CostAt(next, cents, placement, presence) + (0.1f * Math.Abs(pure - cents));
                     (placement[next], least) = cost < least ? (cents, cost) : (placement[next], least);
                 }
             }
@@ -185,6 +190,39 @@ internal sealed class ChordSolver
         Offer(placement);
     }
 
+    /// <summary>Where no shape is pure, as under a pedal, moves each voice in turn to wherever it is purest against the rest.</summary>
+    private void Polish(Placement placement)
+    {
+        ReadOnlySpan<Voice> voices = Chord.Voices;
+        Placement everyone = default;
+        ((Span<float>)everyone).Fill(1);
+        for (int at = 0; at < Math.Min(voices.Length, MostPolished) && voices[at].Freedom <= Freedom.Held; at++)
+        {
+            float best = placement[at], least = CostAt(at, best, placement, everyone);
+            for (int from = 0; from <= voices.Length && least > 0; from++)
+            {
+                // The last try is as far towards the best as the voice can go unheard.
+                float step = 0;
+                if (from == voices.Length || Chord.IsJudged(from, at, out step))
+                {
+                    float cents = from == voices.Length ? voices[at].Unheard.Clamp(best) : voices[at].Allowed.Clamp(placement[from] + step);
+                    float cost = Math.Abs(cents - best) > 0.05f ? CostAt(at, cents, placement, everyone) : least;
+                    (best, least) = cost < least ? (cents, cost) : (best, least);
+                }
+            }
+
+            placement[at] = best;
+        }
+
+        Offer(placement);
+    }
+
+    private float CostAt(int voice, float cents, in Placement placement, in Placement presence)
+    {
+        float drift = cents - around.Home[Chord.Voices[voice].PitchClass];
+        return Chord.ImpurityCents(voice, cents, placement, presence) + Chord.Voices[voice].PriceOf(cents) + (Prices.NoteDrift * drift * drift);
+    }
+
     private void Offer(in Placement placement)
     {
         ReadOnlySpan<Voice> voices = Chord.Voices;
@@ -192,11 +230,7 @@ internal sealed class ChordSolver
         for (int at = 0; at < voices.Length; at++)
         {
             ref readonly Voice voice = ref voices[at];
-            if (voice.Freedom == Freedom.Held)
-            {
-                faultCents += (voice.Unheard.Holds(placement[at]) ? 0 : voice.MovePrice) + (K.PerCent * Math.Abs(placement[at] - voice.Cents));
-            }
-
+            faultCents += voice.PriceOf(placement[at]);
             if (voice.Freedom != Freedom.Pedalled)
             {
                 float drift = placement[at] - around.Home[voice.PitchClass];
@@ -205,6 +239,6 @@ internal sealed class ChordSolver
             }
         }
 
-        shortlist.Offer(placement, voices.Length, faultCents, K.Drift * squaredDrift / Math.Max(played, 1));
+        shortlist.Offer(placement, voices.Length, faultCents, Prices.ChordDrift * squaredDrift / Math.Max(played, 1));
     }
 }

@@ -19,6 +19,10 @@ internal sealed class Shortlist
     private readonly Entry[] entries = new Entry[Length];
     private int count;
 
+    public ref readonly Placement Best => ref entries[0].Placement;
+
+    public float BestFaultCents => entries[0].FaultCents;
+
     public void Clear() => count = 0;
 
     /// <param name="faultCents">Impurity and audible movement.</param>

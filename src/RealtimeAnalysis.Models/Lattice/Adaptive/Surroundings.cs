@@ -18,8 +18,8 @@ internal struct Surroundings
     public float ReferenceHertz;
 
     /// <summary>How far from equal temperament a note may lie. The higher harmonics need more room.</summary>
-    public readonly float ReachCents => PrimeLimit switch { <= 5 => 24.5f, 7 => 34, _ => 55 };
+    public readonly float ReachCents => PrimeLimit switch { <= 5 => 24.9f, 7 => 34, _ => 55 };
 
     /// <summary>How far a held note may move in all: a syntonic comma, or the higher limits' wider ones.</summary>
-    public readonly float MoveCents => PrimeLimit <= 5 ? 21.6f : 2 * ReachCents;
+    public readonly float MoveCents => PrimeLimit <= 5 ? 21.9f : 2 * ReachCents;
 }

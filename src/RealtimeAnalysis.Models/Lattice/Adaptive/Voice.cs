@@ -20,6 +20,9 @@ internal struct Voice
 
     /// <summary>The impurity, in cents, that is worth leaving <see cref="Unheard"/> for.</summary>
     public float MovePrice;
+
+    /// <summary>What it costs to go somewhere.</summary>
+    public readonly float PriceOf(float cents) => Freedom != Freedom.Held ? 0 : (Unheard.Holds(cents) ? 0 : MovePrice) + (Prices.MovedCent * Math.Abs(cents - Cents));
 }
 
 internal enum Freedom
