@@ -17,17 +17,18 @@ internal sealed class Moment
 {
     private readonly Frame frame;
 
-    public Moment(in Frame frame, bool hasPoints)
+    /// <param name="recentChroma">The audio's chroma over the last few frames.</param>
+    public Moment(in Frame frame, ReadOnlySpan<float> recentChroma, bool hasPoints)
     {
         this.frame = frame;
         double referenceCents = 1200 * Math.Log2(frame.ReferenceHertz / 440.0);
         Heights = [.. ((ReadOnlySpan<float>)frame.Heights).ToArray().Select(height => Math.Clamp((double)height, 0, 1))];
         Notes = [.. frame.Notes.ToArray().Select(note => new SoundingNote(note.Key, note.Cents - referenceCents, note.Hertz, hasPoints ? note.Point : null))];
-        Strengths = Notes.Count == 0 ? [.. frame.Chroma] : [.. Enumerable.Range(0, 12).Select(pitchClass => Notes.Any(note => note.Key % 12 == pitchClass) ? 1 : 0)];
+        Strengths = Notes.Count == 0 ? [.. recentChroma] : [.. Enumerable.Range(0, 12).Select(pitchClass => Notes.Any(note => note.Key % 12 == pitchClass) ? 1 : 0)];
         Triad = Model.Triad.Strongest(Strengths);
     }
 
-    public static Moment Silence { get; } = new(new Frame { KeyTonic = Frame.NoKey, ReferenceHertz = 440 }, hasPoints: true);
+    public static Moment Silence { get; } = new(new Frame { KeyTonic = Frame.NoKey, ReferenceHertz = 440 }, new float[12], hasPoints: true);
 
     public ref readonly Frame Frame => ref frame;
 

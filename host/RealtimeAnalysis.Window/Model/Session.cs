@@ -101,13 +101,13 @@ internal sealed class Session : IDisposable
         Frame? latest = null;
         while (Engine is not null && Link.TryTake(out var frame))
         {
-            Timeline.Add(frame.Seconds, frame.Roughness, frame.Spectrum, frame.Diagrams);
+            Timeline.Add(frame);
             (latest, Load) = (frame, Math.Max(frame.Load, Load * 0.98f));
         }
 
         if (latest is { } last)
         {
-            (Now, frameTimestamp) = (new Moment(last, hasPoints: !(Scale.TunesNotes && Scale.TableName is not null)), Stopwatch.GetTimestamp());
+            (Now, frameTimestamp) = (new Moment(last, Timeline.RecentChroma, hasPoints: !(Scale.TunesNotes && Scale.TableName is not null)), Stopwatch.GetTimestamp());
         }
 
         return hasNews || latest is not null;

@@ -24,9 +24,13 @@ internal sealed class Timeline
 
     private const double TrailStepSeconds = 0.2;
 
+    // A quarter of a second. By single frames, the lit triad would flicker too fast to read.
+    private const float ChromaFrames = 12;
+
     private readonly TracePoint[] points = new TracePoint[Capacity];
     private readonly byte[] levels = new byte[Capacity * Bands];
     private readonly Queue<TonnetzDiagrams> trail = new(TrailLength);
+    private readonly float[] recentChroma = new float[12];
     private double trailSeconds;
     private long markedFrame;
 
@@ -39,12 +43,31 @@ internal sealed class Timeline
     /// <summary>Earlier diagrams, the oldest first.</summary>
     public IReadOnlyCollection<TonnetzDiagrams> Trail => trail;
 
+    public ReadOnlySpan<float> RecentChroma => recentChroma;
+
     public TracePoint this[long frame] => points[frame % Capacity];
 
     /// <summary>A frame's spectrum from the lowest band up, 0 being silence and 255 the loudest.</summary>
     public ReadOnlySpan<byte> SpectrumOf(long frame) => levels.AsSpan((int)(frame % Capacity) * Bands, Bands);
 
-    public void Add(double seconds, float roughness, ReadOnlySpan<byte> spectrum, in TonnetzDiagrams diagrams)
+    public void Add(in Frame latest)
+    {
+        AddToTrace(latest.Seconds, latest.Roughness, latest.Spectrum);
+        AddToTrail(latest.Seconds, latest.Diagrams);
+        for (int pitchClass = 0; pitchClass < 12; pitchClass++)
+        {
+            recentChroma[pitchClass] += (latest.Chroma[pitchClass] - recentChroma[pitchClass]) / ChromaFrames;
+        }
+    }
+
+    public void Clear()
+    {
+        First = End;
+        trail.Clear();
+        Array.Clear(recentChroma);
+    }
+
+    private void AddToTrace(double seconds, float roughness, ReadOnlySpan<byte> spectrum)
     {
         First = Math.Max(First, End + 1 - Capacity);
         long from = Math.Max(First, End + 1 - AverageFrames);
@@ -61,7 +84,10 @@ internal sealed class Timeline
         {
             MarkSections();
         }
+    }
 
+    private void AddToTrail(double seconds, in TonnetzDiagrams diagrams)
+    {
         if (Math.Abs(seconds - trailSeconds) >= TrailStepSeconds)
         {
             trailSeconds = seconds;
@@ -72,12 +98,6 @@ internal sealed class Timeline
 
             trail.Enqueue(diagrams);
         }
-    }
-
-    public void Clear()
-    {
-        First = End;
-        trail.Clear();
     }
 
     /// <summary>Cuts the visible curve as a whole piece is cut. A mark stays once it is set, so that none jumps about.</summary>

@@ -5,6 +5,7 @@ using Avalonia.Controls;
 using Avalonia.Headless;
 using Avalonia.Input;
 using Avalonia.VisualTree;
+using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Window;
 using RealtimeAnalysis.Window.Drawing;
 using RealtimeAnalysis.Window.Files;
@@ -85,6 +86,13 @@ internal sealed class Desk : IFileChooser, IDisposable
     }
 
     public Task UntilItSays(string text) => Until(() => Words.Contains(text, StringComparison.Ordinal), $"\"{text}\"");
+
+    /// <summary>Waits until the window has taken in the engine's echo of its edits.</summary>
+    public Task Settle()
+    {
+        Engine.Pump();
+        return Until(() => Enum.GetValues<ParameterId>().All(id => id == ParameterId.Roughness || Window.Session.Engine.Values[(int)id] == Engine[id]), "the echo");
+    }
 
     /// <summary>Plays each chord for a number of frames, all of which the window takes in.</summary>
     public async Task Play(int frames, params int[][] chords)

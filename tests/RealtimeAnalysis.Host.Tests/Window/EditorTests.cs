@@ -18,6 +18,7 @@ public sealed class EditorTests
     public Task ClickingPointsRetunesTheKeysAndWarnsOfASetThatIsNotTonal() => Desk.Use("scale", async desk =>
     {
         await StartOnCMajor(desk);
+        await desk.UntilItSays("A tonal set of 7 points on C");
         Assert.Equal(5 / 4.0, await RatioOf(desk, 64), 4);
 
         desk.Click(PlaceOf(desk, new LatticePoint(0, 1)));
@@ -107,7 +108,7 @@ public sealed class EditorTests
         desk.Choose("Scale", "Major");
         desk.Choose("Tonic", "C");
         desk.Choose("Mode", "Scale");
-        return desk.UntilItSays("A tonal set of 7 points on C");
+        return desk.Settle();
     }
 
     /// <summary>The interval that the engine plays from middle C to a key.</summary>

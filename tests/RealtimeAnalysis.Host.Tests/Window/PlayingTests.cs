@@ -121,6 +121,6 @@ public sealed class PlayingTests
     {
         desk.Choose("Scale", "Ryukyu");
         desk.Choose("Tonic", "C");
-        return desk.Play(2, [[]]);
+        return desk.Settle();
     }
 }

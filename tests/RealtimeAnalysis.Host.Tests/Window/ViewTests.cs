@@ -105,7 +105,7 @@ public sealed class ViewTests
         Assert.DoesNotContain("0.00", desk.Words.Split('\n'));
 
         desk.Engine.IsSuspended = true;
-        await desk.UntilItSays("no audio blocks");
+        await desk.Until(() => desk.Window.Session.IsIdle, "the last frame");
         desk.Click("Freeze");
         Assert.Equal(2, desk.Words.Split('\n').Count(text => text == "0.00"));
 
