@@ -66,9 +66,7 @@ internal static class StructureCommand
         ChordContour contour = new([.. chords.Select(chord => chord.Keys)]);
         int side = given.GetValue(SizeOption);
         int[] sides = [.. new[] { Math.Max(2, side / 2), side, 2 * side }.Distinct()];
-        Dictionary<int, List<int>> cuts = Terminal.WithProgress("Cutting", progress => sides.Index().ToDictionary(
-            scale => scale.Item,
-            scale => Sections.Boundaries(contour.Opened(scale.Item), scale.Item, done => progress((scale.Index + done) / sides.Length))));
+        Dictionary<int, List<int>> cuts = Terminal.WithProgress("Cutting", progress => Sections.AtScales(contour, sides, progress));
         TextOutput.WriteIfNamed(given.GetValue(CsvOption), text => Terminal.WithProgress("Writing", progress => WriteCsv(text, contour, chords, progress)));
         if (given.GetValue(PlotOption) is string picture)
         {

@@ -11,14 +11,13 @@ internal static class AnalysisPlot
     private const double RangeDecibels = 80;
     private const int MostPoints = 3000;
 
-    // More lines would hide the picture.
-    private const int MostCuts = 200;
+    // More lines would hide the picture, so they shrink to marks along its foot.
+    private const int MostCutLines = 40;
 
     public static void Save(string path, string input, AnalysisReport report, Spectrogram spectrogram)
     {
         RecordingAnalysis analysis = report.Analysis;
-        bool showsCuts = report.Segments.Count <= MostCuts;
-        Plot plot = Picture.Panel(Path.GetFileName(input) + (showsCuts ? "" : $" ({report.Segments.Count} sections, too many to draw)"), "Seconds", "Hertz");
+        Plot plot = Picture.Panel(Path.GetFileName(input), "Seconds", "Hertz");
         double[] hertz = [50, 100, 200, 500, 1000, 2000, 5000, 10000];
         plot.Axes.Left.SetTicks([.. hertz.Select(each => Math.Log2(each / Spectrogram.LowestHertz))], [.. hertz.Select(each => $"{each}")]);
         if (report.Smoothed.Length > 0)
@@ -29,16 +28,27 @@ internal static class AnalysisPlot
             plot.Axes.SetLimitsY(0, Math.Max(0.01, 1.15 * highest), plot.Axes.Right);
         }
 
-        foreach (Segment segment in showsCuts ? report.Segments.Skip(1) : [])
-        {
-            plot.Add.VerticalLine(segment.StartSeconds, 1.5f, Picture.Ink, LinePattern.Dashed);
-        }
-
+        AddCuts(plot, [.. report.Segments.Skip(1).Select(segment => segment.StartSeconds)]);
         plot.Axes.Right.Label.Text = "Roughness";
         plot.Axes.SetLimitsX(0, Math.Max(analysis.Seconds, 0.001));
         plot.Axes.SetLimitsY(0, Spectrogram.Octaves, plot.Axes.Left);
         plot.ShowLegend(Alignment.UpperRight, Orientation.Horizontal);
         Picture.Save(path, 1600, 700, plot);
+    }
+
+    private static void AddCuts(Plot plot, double[] cuts)
+    {
+        if (cuts.Length > MostCutLines)
+        {
+            Scatter marks = plot.Add.ScatterPoints(cuts, new double[cuts.Length], Picture.Ink);
+            (marks.LegendText, marks.MarkerShape, marks.MarkerSize) = ("Cuts", MarkerShape.VerticalBar, 24);
+            return;
+        }
+
+        foreach (double seconds in cuts)
+        {
+            plot.Add.VerticalLine(seconds, 1.5f, Picture.Ink, LinePattern.Dashed);
+        }
     }
 
     private static void AddSpectrogram(Plot plot, Spectrogram spectrogram, double start, double end)

@@ -17,12 +17,26 @@ internal static class Sections
         return blocks;
     }
 
+    /// <summary>The boundaries for each side of the square. A larger opening absorbs a smaller, so one matrix serves them all.</summary>
+    public static Dictionary<int, List<int>> AtScales(ChordContour contour, int[] sides, Action<double> progress)
+    {
+        GreyImage matrix = contour.Opened(1);
+        Dictionary<int, List<int>> cuts = [];
+        foreach (int side in sides.Order())
+        {
+            matrix.OpenBySquare(side);
+            cuts[side] = Boundaries(matrix, side, done => progress((cuts.Count + done) / sides.Length));
+        }
+
+        return cuts;
+    }
+
     /// <summary>
     /// The steps at which sections start, the first apart. A section is a run of rows that look alike: the cuts
     /// minimise the rows' squared distances from their section's mean, plus a price for each cut that grows with the square.
     /// Unlike the blocks' outlines, whole rows still tell sections apart when a flood leaks from one into the next.
     /// </summary>
-    public static List<int> Boundaries(GreyImage opened, int side, Action<double>? progress = null)
+    private static List<int> Boundaries(GreyImage opened, int side, Action<double> progress)
     {
         int count = opened.Height, shortest = 2 * side;
         (ulong[][] rows, double variance) = Pack(opened);
@@ -32,7 +46,7 @@ internal static class Sections
         int[] lastCut = new int[count + 1];
         for (int end = 1; end <= count; end++)
         {
-            progress?.Invoke((double)end * end / count / count);
+            progress((double)end * end / count / count);
 
             // spread[start] sums the distances between all pairs of rows from start to end.
             best[end] = double.PositiveInfinity;

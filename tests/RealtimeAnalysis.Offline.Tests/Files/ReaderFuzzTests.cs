@@ -21,12 +21,15 @@ public class ReaderFuzzTests : WithPieces
         "! a\n3\n0\n127\n60\n69\n440.0\n2\n0\nx\n1\n"u8.ToArray(),
         bytes => new ScalaScale(Lines("\n2\n3/2\n2/1"u8.ToArray())).Frequencies(new KeyboardMap(Lines(bytes))));
 
-    [Fact]
-    public Task MidiFiles()
+    [Theory]
+    [InlineData("", 1, 480)]
+    [InlineData("RIFF\0\0\0\0RMIDdata\0\0\0\0", 2, 0xE728)]
+    public Task MidiFiles(string wrapper, int format, int division)
     {
         List<MidiFileEvent> track = [MidiFileEvent.Tempo(0, 400_000), MidiFileEvent.SysEx(0, [0xF0, 0x7E, 0x7F, 9, 1, 0xF7]), .. MidiFile.Read(Midi("a.mid", Cadence)).Tracks[0]];
         using MemoryStream seed = new();
-        new MidiFile(1, 480, [track, track]).Write(seed);
+        seed.Write(Encoding.ASCII.GetBytes(wrapper));
+        new MidiFile(format, division, [track, track]).Write(seed);
         return Fuzz(seed.ToArray(), bytes =>
         {
             MidiFile file = MidiFileReader.Parse(bytes, "a", null);
@@ -43,20 +46,33 @@ public class ReaderFuzzTests : WithPieces
     [InlineData("sox source.wav a.aifc")]
     [InlineData("sox source.wav -b 16 a.flac")]
     [InlineData("sox source.wav a.ogg")]
+    [InlineData("sox source.wav -B -e mu-law a.wav")]
     [InlineData("lame --quiet source.wav a.mp3")]
+    [InlineData("lame --quiet -V 5 --add-id3v2 --tt Title source.wav a.mp3")]
     public Task Recordings(string encode)
     {
         Wave("source.wav", Signals.Tones(44100, 0.15, 220), Signals.Noise(6615, 1, 0.01f));
         Shell(encode.Replace("sox", "sox -R"));
+        return Fuzz(File.ReadAllBytes(PathOf(encode.Split(' ')[^1])), ReadAudio);
+    }
+
+    [Fact]
+    public Task Rf64()
+    {
+        Wave("source.wav", Signals.Tones(44100, 0.01, 220));
+        Shell("flac -s source.wav");
+        Shell("flac -s -d --force-rf64-format source.flac -o a.rf64");
+        return Fuzz(File.ReadAllBytes(PathOf("a.rf64")), ReadAudio);
+    }
+
+    private static void ReadAudio(byte[] bytes)
+    {
+        MendOggChecksums(bytes);
+        using AudioReader reader = new(new MemoryStream(bytes), "a", null);
         float[] block = new float[4096];
-        return Fuzz(File.ReadAllBytes(PathOf(encode.Split(' ')[^1])), bytes =>
+        while (reader.Read(block) > 0)
         {
-            MendOggChecksums(bytes);
-            using AudioReader reader = new(new MemoryStream(bytes), "a", null);
-            while (reader.Read(block) > 0)
-            {
-            }
-        });
+        }
     }
 
     private static ScalaLines Lines(byte[] bytes) => new(Offline.Files.TextFile.Decode(bytes), "a");

@@ -119,5 +119,16 @@ public class MorphologyTests
         Assert.Equal(grey.Levels.Select(level => Math.Min(level, (byte)1)), contour.Opened(3).Levels);
     }
 
+    [Fact]
+    public void AScaleIsCutTheSameAloneAsAfterSmallerOnes()
+    {
+        ChordContour contour = new([.. Enumerable.Range(0, 400).Select(step => Chord(1 + (step / 100 % 2 * 3)))]);
+        Assert.All(Sections.AtScales(contour, [7, 2, 3], _ => { }), scale =>
+        {
+            Assert.NotEmpty(scale.Value);
+            Assert.Equal(Sections.AtScales(contour, [scale.Key], _ => { })[scale.Key], scale.Value);
+        });
+    }
+
     private int[] Chord(int most) => [.. Enumerable.Range(0, 16).OrderBy(_ => random.Next()).Take(random.Next(1, most + 1)).Order()];
 }
