@@ -23,6 +23,7 @@ internal sealed class Recorder : IDisposable
     private readonly MidiRing midi = new();
     private readonly StereoFrame[] block = new StereoFrame[BlockProcessor.MaxBlockFrames], chunk = new StereoFrame[BlockProcessor.MaxBlockFrames];
     private readonly byte[] message = new byte[MidiRing.LongestMessage];
+    private readonly HashSet<string> failedPaths = [];
     private FileStream? waveFile, midiFile;
     private WaveWriter? wave;
     private MidiTake? take;
@@ -108,6 +109,9 @@ internal sealed class Recorder : IDisposable
         }
     }
 
+    /// <summary>A file that outgrows its file system, as FAT32's do at 4 GB, is reported as an argument out of range.</summary>
+    private static bool IsRefusal(Exception failure) => failure is IOException or ArgumentOutOfRangeException;
+
     private FileStream Create(string path)
     {
         try
@@ -133,7 +137,7 @@ internal sealed class Recorder : IDisposable
 
             (flushes ? wave : null)?.Flush();
         }
-        catch (IOException failure)
+        catch (Exception failure) when (IsRefusal(failure))
         {
             wave = null;
             Report(waveFile!, failure);
@@ -151,7 +155,7 @@ internal sealed class Recorder : IDisposable
 
             (flushes ? take : null)?.Flush();
         }
-        catch (IOException failure)
+        catch (Exception failure) when (IsRefusal(failure))
         {
             take = null;
             Report(midiFile!, failure);
@@ -171,7 +175,7 @@ internal sealed class Recorder : IDisposable
         {
             file?.Dispose();
         }
-        catch (IOException failure)
+        catch (Exception failure) when (IsRefusal(failure))
         {
             Report(file!, failure);
         }
@@ -179,9 +183,12 @@ internal sealed class Recorder : IDisposable
         file = null;
     }
 
-    private void Report(FileStream file, IOException failure)
+    private void Report(FileStream file, Exception failure)
     {
         HasFailed = true;
-        log.Say($"{InputException.From(file.Name, failure).Message}. The recording ends here.");
+        if (failedPaths.Add(file.Name))
+        {
+            log.Say($"{(failure is IOException ? InputException.From(file.Name, failure).Message : $"{file.Name}: the disk takes no larger file")}. The recording ends here.");
+        }
     }
 }

@@ -79,6 +79,16 @@ public sealed class HostTests : IDisposable
     }
 
     [Fact]
+    public void ADiskThatTakesNoMoreEndsTheRecordingButNotTheSound()
+    {
+        // The runtime maps its compiled code through a file, which the limit would stop too.
+        const string Limited = "trap '' XFSZ; ulimit -f 800; DOTNET_EnableWriteXorExecute=0 exec \"$@\"";
+        var result = studio.Run("sh", "-c", Limited, "sh", Repository.Rta, "live", "--no-window", "--audio", "clock", "--midi", "none", "--seconds", "3", "--record", studio.PathOf("take.wav"));
+        Assert.Equal(1, result.ExitCode);
+        Assert.Matches("take.wav: the disk takes no larger file. The recording ends here.\n.*Stopped after [3-9][^\n]*\n$", result.Errors);
+    }
+
+    [Fact]
     public void ItEndsWhenItsReaderDoes() =>
         Assert.Equal(3, Studio.Frames(studio.Run("sh", "-c", "\"$0\" live --no-window --json --audio clock --midi none | head -n 3", Repository.Rta).Succeeded()).Count);
 
