@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace RealtimeAnalysis.Tests;
 
 /// <summary>Test sounds.</summary>
@@ -25,6 +27,30 @@ internal static class Signals
     {
         var random = new Random(seed);
         return [.. Enumerable.Range(0, count).Select(_ => amplitude * ((2 * random.NextSingle()) - 1))];
+    }
+
+    /// <summary>Where the strongest partial within half a semitone of a key lies, by a plain Fourier sum under a Hann window.</summary>
+    public static double CentsNear(float[] samples, double sampleRate, double key)
+    {
+        double best = 0;
+        for (double step = 2.5, reach = 50; step > 0.005; reach = step, step /= 5)
+        {
+            best = Enumerable.Range(0, 1 + (int)Math.Round(2 * reach / step)).Select(index => best - reach + (index * step)).ToArray().MaxBy(Level);
+        }
+
+        return best;
+
+        double Level(double cents)
+        {
+            Complex sum = 0, phasor = 1, window = 1;
+            Complex turn = Complex.FromPolarCoordinates(1, Math.Tau * Hertz(key + (cents / 100)) / sampleRate), windowTurn = Complex.FromPolarCoordinates(1, Math.Tau / samples.Length);
+            foreach (float sample in samples)
+            {
+                (sum, phasor, window) = (sum + (phasor * (sample * (1 - window.Real))), phasor * turn, window * windowTurn);
+            }
+
+            return sum.Magnitude;
+        }
     }
 
     public static double Hertz(double key) => 440 * Math.Pow(2, (key - 69) / 12);

@@ -103,6 +103,13 @@ internal sealed class Router
 
     public void SendSystem(in EngineEvent message, ReadOnlySpan<byte> sysEx, bool isReset)
     {
+        if (isReset)
+        {
+            // A synthesizer that ignores the reset would keep pedals that are about to be forgotten.
+            LiftPedals();
+            Outbox.Tag = message.Tag;
+        }
+
         _ = message.Kind == EventKind.SysEx ? Outbox.SendSysEx(sysEx) : Outbox.Send(message);
         if (isReset)
         {
