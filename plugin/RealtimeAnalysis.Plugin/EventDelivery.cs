@@ -34,7 +34,7 @@ internal sealed class EventDelivery : IDisposable
     public void Deliver<TSink>(ref TSink sink, int lastSample, float roughness) where TSink : struct, IEventSink
     {
         Span<EngineEvent> events = pending.Events;
-        bool isQueueEmpty = true;
+        bool isQueueEmpty = true, hasShownRoom = false;
         for (; delivered < events.Length; delivered++)
         {
             ref EngineEvent next = ref events[delivered];
@@ -44,12 +44,13 @@ internal sealed class EventDelivery : IDisposable
             }
             else if ((unwantedKinds & (1 << (int)next.Kind)) == 0)
             {
-                if (!isQueueEmpty || !TakesNoteInstead(ref sink, events[delivered..]))
+                if (next.Kind <= EventKind.NoteOn || !(hasShownRoom || (isQueueEmpty && TakesNoteInstead(ref sink, events[delivered..]))))
                 {
                     break;
                 }
 
-                isQueueEmpty = false;
+                hasShownRoom = true;
+                unwantedKinds |= 1 << (int)next.Kind;
             }
         }
 
@@ -62,24 +63,26 @@ internal sealed class EventDelivery : IDisposable
     public void Dispose() => pending.Dispose();
 
     /// <summary>Tells a host that has no room from one that does not know the first event's kind.</summary>
-    private bool TakesNoteInstead<TSink>(ref TSink sink, Span<EngineEvent> waiting) where TSink : struct, IEventSink
+    private static bool TakesNoteInstead<TSink>(ref TSink sink, Span<EngineEvent> waiting) where TSink : struct, IEventSink
     {
-        EngineEvent refused = waiting[0];
-        foreach (ref EngineEvent later in waiting)
+        int at = 0;
+        while (at < waiting.Length && waiting[at].Kind > EventKind.NoteOn)
         {
-            if (later.Kind <= EventKind.NoteOn)
-            {
-                if (refused.Kind <= EventKind.NoteOn || later.Sample != refused.Sample || !sink.TrySend(later, default))
-                {
-                    return false;
-                }
-
-                unwantedKinds |= 1 << (int)refused.Kind;
-                later = refused;
-                return true;
-            }
+            at++;
         }
 
-        return false;
+        if (at == waiting.Length || !sink.TrySend(waiting[at], default))
+        {
+            return false;
+        }
+
+        // The refused event takes the place of the note, and those that it overtook keep the order of time.
+        foreach (ref EngineEvent overtaken in waiting[..at])
+        {
+            overtaken.Sample = waiting[at].Sample;
+        }
+
+        waiting[at] = waiting[0];
+        return true;
     }
 }

@@ -44,6 +44,7 @@ public sealed class AudioEngine : IDisposable
     /// <summary>Makes an engine with default settings, which retunes to MPE.</summary>
     public AudioEngine(EngineRole role = EngineRole.Effect)
     {
+        StaticTables.Build();
         Settings = new EngineSettings(role);
         Retuner = new Retuner(MtsEsp) { NoteUpdated = note => path?.Voice.Follow(note, Retuner!.Router.Input.WheelCents(note.InChannel)) };
         listener = new Listener(Retuner);

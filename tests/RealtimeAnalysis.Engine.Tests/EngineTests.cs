@@ -19,6 +19,21 @@ public class EngineTests
     }
 
     [Fact]
+    public void SilenceStaysZeroWhereTheHostReadsSubnormalsAsZero()
+    {
+        using Keyboard keys = new(role: EngineRole.Instrument);
+        using (new FlushToZero())
+        {
+            keys.Set(ParameterId.FollowAudio, 1).Set(ParameterId.Memory, 0.5f).Wait(1).Press(60, 64, 67).Hear(Signals.Tones(48000, 1, 220));
+            keys.Release(60, 64, 67).Wait(30).Press(62).Wait(0.001);
+        }
+
+        Assert.All([.. keys.Engine.Chroma, .. keys.Engine.Heights, keys.Engine.Roughness], value => Assert.Equal(0, value));
+        Assert.Equal(440, keys.Engine.ReferenceHertz, 1.0);
+        Assert.InRange(keys.Synth[62].Cents, -25, 25);
+    }
+
+    [Fact]
     public void PlayedNotesRaiseHeightsThatFade()
     {
         using Keyboard keys = new();
@@ -63,6 +78,15 @@ public class EngineTests
 
         part.SetValue(keys.Engine.Retuner, sound);
         keys.Set(ParameterId.Panic, 1).Wait().Press(60, 64, 67).Wait().Synth.AssertMajorTriad(60, 1);
+    }
+
+    [Fact]
+    public void NoStaticConstructorIsLeftForTheAudioThread()
+    {
+        // A new one belongs in StaticTables, unless only Prepare or the worker uses it, as with FftPlan and MtsEspMaster.
+        string[] known = ["ChannelState", "ChordShapes", "FftPlan", "MtsEspMaster", "MusicalKey", "Parameters", "SpectrumBands", "Wavetables"];
+        IEnumerable<Type> types = typeof(AudioEngine).Assembly.GetTypes().Concat(typeof(Models.Lattice.LatticePoint).Assembly.GetTypes());
+        Assert.Equal(known, types.Where(type => type.TypeInitializer is not null && type.Name[0] != '<').Select(type => type.Name).Order());
     }
 
     [Theory]
