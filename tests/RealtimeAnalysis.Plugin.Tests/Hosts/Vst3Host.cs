@@ -1,0 +1,163 @@
+using System.Runtime.InteropServices;
+using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Plugin.Vst3.Abi;
+
+namespace RealtimeAnalysis.Plugin.Tests.Hosts;
+
+internal sealed unsafe class Vst3Host : HostedPlugin
+{
+    private readonly Facet* component, processor, controller, mapping, listener;
+    private readonly Vst3Lists lists;
+    private string trackName = "";
+
+    public Vst3Host(EngineRole role)
+    {
+        lists = new Vst3Lists(Take, (id, share) => Reported.Add(((ParameterId)id, Controller->NormalizedParamToPlain(controller, id, share))));
+        var factory = ((delegate* unmanaged<Facet*>)NativeLibrary.GetExport(Published.Library, "GetPluginFactory"))();
+        Guid cid = new(Convert.FromHexString($"6B1D3F529A474C08B5E352544145FF0{1 + (int)role}")), iid = Iid.IComponent;
+        void* made;
+        _ = ((PluginFactory2*)factory->Table)->CreateInstance(factory, &cid, &iid, &made);
+        component = made == null ? throw new InvalidOperationException("The plugin's id has changed.") : (Facet*)made;
+        _ = Component->Base.Initialize(component, null);
+        processor = Query(Iid.IAudioProcessor);
+        controller = Query(Iid.IEditController);
+        mapping = Query(Iid.IMidiMapping);
+        listener = Query(Iid.IInfoListener);
+    }
+
+    private Component* Component => (Component*)component->Table;
+
+    private AudioProcessor* Processor => (AudioProcessor*)processor->Table;
+
+    private EditController* Controller => (EditController*)controller->Table;
+
+    public override bool Activate(double sampleRate)
+    {
+        ProcessSetup setup = new() { MaxSamplesPerBlock = 16384, SampleRate = sampleRate };
+        Deactivate();
+        return Processor->SetupProcessing(processor, &setup) == 0 && Component->SetActive(component, 1) == 0 && Processor->SetProcessing(processor, 1) == 0;
+    }
+
+    public override void Note(bool isOn, int channel, int key, int noteId = -1, int sample = 0) => lists.Events.Add(isOn
+        ? new Event { SampleOffset = sample, Type = EventType.NoteOn, NoteOn = new((short)channel, (short)key, 0, 0.8f, 0, noteId) }
+        : new Event { SampleOffset = sample, Type = EventType.NoteOff, NoteOff = new((short)channel, (short)key, 0.8f, noteId) });
+
+    public override void Midi(ReadOnlySpan<byte> message, int sample = 0)
+    {
+        int channel = message[0] & 15, command = message[0] >> 4;
+        uint id;
+        if (command is 8 or 9)
+        {
+            Note(command == 9, channel, message[1], -1, sample);
+        }
+        else if (message[0] == 0xF0)
+        {
+            lists.Events.Add(new Event { SampleOffset = sample, Type = EventType.Data, Data = new((uint)message.Length, 0, (nint)Keep(message)) });
+        }
+        else if (command switch { 11 => message[1], 12 => 130, 13 => 128, 14 => 129, _ => -1 } is int number
+            && ((MidiMapping*)mapping->Table)->GetMidiControllerAssignment(mapping, 0, (short)channel, (short)number, &id) == 0)
+        {
+            lists.Points.Add((id, sample, command == 14 ? (message[1] + (128 * message[2])) / 16383.0 : message[command == 11 ? 2 : 1] / 127.0));
+        }
+    }
+
+    public override void Automate(ParameterId id, double value, int sample = 0) => lists.Points.Add(((uint)id, sample, Controller->PlainParamToNormalized(controller, (uint)id, value)));
+
+    /// <summary>The copy of a change that a DAW sends its controller, some time after the block.</summary>
+    public void Show(ParameterId id, double value) => Controller->SetParamNormalized(controller, (uint)id, Controller->PlainParamToNormalized(controller, (uint)id, value));
+
+    public override double Value(ParameterId id) => Controller->NormalizedParamToPlain(controller, (uint)id, Controller->GetParamNormalized(controller, (uint)id));
+
+    public override (string Name, string Text) Describe(ParameterId id, double value)
+    {
+        ParameterInfo info;
+        char* text = stackalloc char[128];
+        return Controller->GetParameterInfo(controller, (int)id, &info) == 0
+            && Controller->GetParamStringByValue(controller, info.Id, Controller->PlainParamToNormalized(controller, info.Id, value), text) == 0
+            ? (new string(info.Title), $"{new string(text)} {new string(info.Units)}".TrimEnd())
+            : default;
+    }
+
+    public override double? Parse(ParameterId id, string text)
+    {
+        double share;
+        return Controller->GetParamValueByString(controller, (uint)id, Keep<char>(text + "\0"), &share) == 0 ? Controller->NormalizedParamToPlain(controller, (uint)id, share) : null;
+    }
+
+    public override void NameTrack(string name)
+    {
+        trackName = name;
+        ((InfoListener*)listener->Table)->SetChannelContextInfos(listener, Offer(new AttributeList { GetString = &GetTrackName }));
+    }
+
+    public void Deactivate() => _ = Processor->SetProcessing(processor, 0) | Component->SetActive(component, 0);
+
+    protected override bool Process(int frames, float** inputs, int inputChannels, float** outputs, int outputChannels)
+    {
+        AudioBusBuffers from = new() { ChannelBuffers32 = inputs, NumChannels = inputChannels }, to = new() { ChannelBuffers32 = outputs, NumChannels = outputChannels };
+        ProcessData data = new() { NumSamples = frames, NumInputs = Math.Min(inputChannels, 1), NumOutputs = Math.Min(outputChannels, 1), Inputs = &from, Outputs = &to };
+        data.InputEvents = data.OutputEvents = lists.EventList;
+        data.InputParameterChanges = lists.Changes;
+        data.OutputParameterChanges = Records ? lists.Changes : null;
+        int result = Processor->Process(processor, &data);
+        lists.Events.Clear();
+        lists.Points.Clear();
+        return result == 0;
+    }
+
+    protected override bool SaveToStream() => Component->GetState(component, Offer(new BStream { Write = &WriteStream })) == 0;
+
+    protected override bool LoadFromStream() => Component->SetState(component, Offer(new BStream { Read = &ReadStream })) == 0;
+
+    protected override void Destroy()
+    {
+        Deactivate();
+        _ = Component->Base.Terminate(component);
+        uint[] left = [.. new[] { (nint)listener, (nint)mapping, (nint)controller, (nint)processor, (nint)component }.Select(facet => ((FUnknown*)((Facet*)facet)->Table)->Release((Facet*)facet))];
+        lists.Dispose();
+        _ = left is [4, 3, 2, 1, 0] ? 0 : throw new InvalidOperationException("The references are miscounted.");
+    }
+
+    [UnmanagedCallersOnly]
+    private static int ReadStream(BStream** self, void* buffer, int size, int* count) => Result.Of((*count = Of<Vst3Host>(((Facet*)self)->Handle).Read(buffer, size)) > 0);
+
+    [UnmanagedCallersOnly]
+    private static int WriteStream(BStream** self, void* buffer, int size, int* count) => Result.Of((*count = Of<Vst3Host>(((Facet*)self)->Handle).Write(buffer, size)) > 0);
+
+    [UnmanagedCallersOnly]
+    private static int GetTrackName(AttributeList** self, byte* key, char* text, uint bytes)
+    {
+        Native.Write(Of<Vst3Host>(((Facet*)self)->Handle).trackName, text, (int)bytes / 2);
+        return Result.Of(Native.Bytes(key).SequenceEqual("channel name"u8));
+    }
+
+    private T** Offer<T>(T table) where T : unmanaged => (T**)Keep(new Facet { Table = Keep(table), Handle = Handle });
+
+    private Facet* Query(Guid iid)
+    {
+        void* found;
+        return Component->Base.Unknown.QueryInterface(component, &iid, &found) == 0 ? (Facet*)found : throw new InvalidOperationException($"No interface {iid}.");
+    }
+
+    private bool Take(Event sent)
+    {
+        bool isTaken = HasRoom(sent.Type <= EventType.NoteOff);
+        if (isTaken && Records && sent.Type == EventType.NoteExpressionValue)
+        {
+            Tunings.Add((sent.Expression.NoteId, 24000 * (sent.Expression.Value - 0.5)));
+        }
+        else if (isTaken && Records)
+        {
+            var (number, channel, low, high) = sent.MidiCC;
+            Sent.Add((sent.SampleOffset, sent.Type switch
+            {
+                EventType.NoteOn => [(byte)(0x90 + sent.NoteOn.Channel), (byte)sent.NoteOn.Pitch, (byte)(127 * sent.NoteOn.Velocity)],
+                EventType.NoteOff or EventType.PolyPressure => [(byte)((sent.Type == EventType.NoteOff ? 0x80 : 0xA0) + sent.NoteOff.Channel), (byte)sent.NoteOff.Pitch, (byte)(127 * sent.NoteOff.Velocity)],
+                EventType.Data => [.. new Span<byte>((void*)sent.Data.Bytes, (int)sent.Data.Size)],
+                _ => number switch { 128 => [(byte)(0xD0 + channel), low], 129 => [(byte)(0xE0 + channel), low, high], 130 => [(byte)(0xC0 + channel), low], _ => [(byte)(0xB0 + channel), number, low] },
+            }));
+        }
+
+        return isTaken;
+    }
+}
