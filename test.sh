@@ -7,7 +7,7 @@ export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 scripts/install-packages.sh $(cat tests/apt-packages.txt)
 dotnet build --configuration Release
 dotnet format --verify-no-changes --no-restore
-if [ -x build.sh ]; then ./build.sh; fi
+./build.sh
 
 # One project at a time: JACK and Ardour need the processor to themselves.
 log=artifacts/test.log

@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Measures the Native AOT code beside its peers on the music in a folder, and fails if a target is missed.
+# Usage: scripts/benchmark.sh FOLDER [hop|diagrams|blocks|events|soak]...
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+place=$root/artifacts/native/benchmarks
+
+"$root/scripts/install-packages.sh" libfftw3-single3 python3-gudhi
+command -v npm >/dev/null || "$root/scripts/install-packages.sh" npm
+[ -d "$place/node_modules/essentia.js" ] || npm install --silent --ignore-scripts --prefix "$place" essentia.js@0.1.3
+"$root/build.sh" plugins
+dotnet publish "$root/tests/RealtimeAnalysis.Benchmarks" --configuration Release --runtime linux-x64 -p:PublishAot=true --output "$place" --verbosity quiet --nologo
+NODE_PATH=$place/node_modules exec "$place/RealtimeAnalysis.Benchmarks" "$@"

@@ -1,0 +1,34 @@
+using RealtimeAnalysis.Benchmarks;
+using RealtimeAnalysis.Offline;
+
+Dictionary<string, Action<Corpus>> parts = new()
+{
+    ["hop"] = HopBenchmark.Run,
+    ["diagrams"] = DiagramBenchmark.Run,
+    ["blocks"] = BlockBenchmark.Run,
+    ["events"] = EventBenchmark.Run,
+    ["soak"] = _ => SoakBenchmark.Run(),
+};
+if (args.Length == 0 || !Directory.Exists(args[0]) || !args.Skip(1).All(parts.ContainsKey))
+{
+    Console.Error.WriteLine($"Usage: scripts/benchmark.sh FOLDER [{string.Join('|', parts.Keys)}]...");
+    return 2;
+}
+
+try
+{
+    Corpus corpus = new(args[0]);
+    Console.WriteLine($"{corpus.Recordings.Count} recordings and {corpus.Performances.Count} MIDI files.");
+    foreach (string part in args.Length > 1 ? args[1..] : [.. parts.Keys])
+    {
+        Console.WriteLine($"\n{part}");
+        parts[part](corpus);
+    }
+}
+catch (InputException failure)
+{
+    Console.Error.WriteLine(failure.Message);
+    return 2;
+}
+
+return Report.Misses == 0 ? 0 : 1;
