@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using RealtimeAnalysis.Models.Memory;
 
 namespace RealtimeAnalysis.Models.Lattice.Adaptive;
 
@@ -60,22 +61,48 @@ internal sealed class Chord
     /// </summary>
     public void Tabulate(ReadOnlySpan<float> intervalCents, ReadOnlySpan<float> harmonic)
     {
-        for (int from = 0; from < Count; from++)
+        // Lanes past the last voice weigh nothing.
+        Placement classes = default, weights = default;
+        Twelve<float> consonant = default, inShape = default;
+        for (int at = 0; at < Count; at++)
         {
-            int lower = voices[from].PitchClass;
-            Span<float> just = justCents[from], weights = pairWeights[from];
-            weights.Clear();
-            for (int to = 0; to < Count; to++)
+            (classes[at], weights[at]) = (voices[at].PitchClass, voices[at].Weight);
+        }
+
+        for (int step = 0; step < 12; step++)
+        {
+            (consonant[step], inShape[step]) = (JustIntervals.IsConsonant(step) ? 1 : 0, harmonic.IsEmpty ? 0 : (PlayedClasses >> step) & 1);
+        }
+
+        for (int at = 0; at < Count; at += 8)
+        {
+            Vector256<int> upper = Vector256.ConvertToInt32Native(Vector256.LoadUnsafe(in classes[at]));
+            for (int from = 0; from < Count; from++)
             {
-                int upper = voices[to].PitchClass, semitones = upper - lower + (upper < lower ? 12 : 0);
-                bool isHarmonic = !harmonic.IsEmpty && ((PlayedClasses >> lower) & (PlayedClasses >> upper) & 1) != 0;
-                just[to] = isHarmonic ? harmonic[upper] - harmonic[lower] : intervalCents[semitones];
-                weights[to] = to != from && (isHarmonic || JustIntervals.IsConsonant(semitones)) ? voices[from].Weight * voices[to].Weight : 0;
+                int lower = voices[from].PitchClass;
+                Vector256<int> semitones = upper - Vector256.Create(lower);
+                semitones += (semitones >> 31) & Vector256.Create(12);
+                Vector256<float> just = LookUp(intervalCents, semitones), counts = LookUp(consonant, semitones);
+                if (inShape[lower] > 0)
+                {
+                    Vector256<float> isHarmonic = Vector256.GreaterThan(LookUp(inShape, upper), Vector256<float>.Zero);
+                    just = Vector256.ConditionalSelect(isHarmonic, LookUp(harmonic, upper) - Vector256.Create(harmonic[lower]), just);
+                    counts = Vector256.ConditionalSelect(isHarmonic, Vector256<float>.One, counts);
+                }
+
+                just.StoreUnsafe(ref justCents[from][at]);
+                (counts * Vector256.LoadUnsafe(in weights[at]) * weights[from]).StoreUnsafe(ref pairWeights[from][at]);
             }
+        }
+
+        for (int voice = 0; voice < Count; voice++)
+        {
+            pairWeights[voice][voice] = 0;
         }
     }
 
     /// <summary>Whether the pair's purity counts, and how far above <paramref name="from"/> the other is then pure.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsJudged(int from, int to, out float cents)
     {
         cents = justCents[from][to];
@@ -108,6 +135,13 @@ internal sealed class Chord
 
         return Vector256.Sum(sum);
     }
+
+    /// <summary>Eight entries of a table of twelve.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> LookUp(ReadOnlySpan<float> table, Vector256<int> indices) => Vector256.ConditionalSelect(
+        Vector256.LessThan(indices, Vector256.Create(8)).AsSingle(),
+        Vector256.ShuffleNative(Vector256.Create(table), indices & Vector256.Create(7)),
+        Vector256.ShuffleNative(Vector256.Create(table[4..]), (indices - Vector256.Create(4)) & Vector256.Create(7)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector256<float> Errors(int from, float cents, in Placement placement, int at) =>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RealtimeAnalysis.Models.Lattice.Adaptive;
 
 /// <summary>One pitch that the solver places, in cents from equal temperament. It may stand for several keys of one pitch class.</summary>
@@ -48,6 +50,7 @@ internal readonly record struct CentsRange(float Low, float High)
     public bool Holds(float cents) => cents >= Low - 0.001f && cents <= High + 0.001f;
 
     /// <summary>The overlap, or this range if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CentsRange NarrowedTo(CentsRange other) =>
         other.Low <= High && other.High >= Low ? new(float.MaxNative(Low, other.Low), float.MinNative(High, other.High)) : this;
 }
