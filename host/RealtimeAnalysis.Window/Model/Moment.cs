@@ -48,8 +48,10 @@ internal sealed class Moment
 
     public double ReferenceHertz => frame.ReferenceHertz;
 
-    /// <summary>Changes when the notes, the key or the reference do, by enough to be shown.</summary>
-    public int TuningHash => Notes.Aggregate(HashCode.Combine(KeyName, Tonic, Math.Round(ReferenceHertz, 1)), (hash, note) => HashCode.Combine(hash, note.Key, Math.Round(note.Cents, 1), note.Point));
+    public double Affinity => frame.Affinity;
+
+    /// <summary>Changes when the notes, the key, the affinity or the reference do, by enough to be shown.</summary>
+    public int TuningHash => Notes.Aggregate(HashCode.Combine(KeyName, Tonic, Affinity, Math.Round(ReferenceHertz, 1)), (hash, note) => HashCode.Combine(hash, note.Key, Math.Round(note.Cents, 1), note.Point));
 
     public string KeyName => frame.KeyTonic == Frame.NoKey ? "no key yet" : $"Key of {new Triad(frame.KeyTonic, frame.IsMinor)}";
 }

@@ -69,7 +69,8 @@ internal class LatticeView(Session session, string title = "Lattice") : DrawnVie
     protected virtual void DrawHeader(Painter painter)
     {
         var pitch = painter.Text($"A4 = {session.Now.ReferenceHertz:F1} Hz", TextStyle.Body, HeaderEnd, Anchor.Right);
-        painter.Text(session.Now.KeyName, TextStyle.Body with { IsBold = true, Colour = Palette.Accent }, new Point(pitch.X - 22, HeaderEnd.Y), Anchor.Right);
+        var key = painter.Text(session.Now.KeyName, TextStyle.Body with { IsBold = true, Colour = Palette.Accent }, new Point(pitch.X - 22, HeaderEnd.Y), Anchor.Right);
+        painter.Text($"Affinity {session.Now.Affinity:F2}", TextStyle.Body, new Point(key.X - 22, HeaderEnd.Y), Anchor.Right);
     }
 
     protected virtual bool IsSounding(LatticePoint point) => session.Now.Notes.Any(note => note.Point == point);
