@@ -53,9 +53,22 @@ plugins() {
   esac
 }
 
+# Of what the last build of rta restored.
+licences() {
+  rm -rf "$1"
+  scripts/collect-licences.sh artifacts/obj/$name.Cli/project.assets.json "$1"
+}
+
 rta() {
   publish_native host/$name.Cli dist/rta
   rm -f dist/rta/*.dbg
+  licences dist/rta/licences
+}
+
+# Native AOT cannot compile for another system, so these carry the runtime and its compiler.
+rta_for() {
+  publish host/$name.Cli "dist/$1" --runtime "$1" --self-contained
+  licences "dist/$1/licences"
 }
 
 archive() {
@@ -63,12 +76,15 @@ archive() {
   rm -rf $stage
   mkdir -p $stage/"$folder"
   cp -R dist/rta dist/$name.vst3 dist/$name.clap README.md LICENSE docs $stage/"$folder"
-  scripts/collect-licences.sh artifacts/obj/$name.Cli/project.assets.json $stage/"$folder"/licences
+  mv $stage/"$folder"/{rta/,}licences
   tar -C $stage -czf dist/"$folder".tar.gz "$folder"
 }
 
 packages() {
-  rm -rf dist/packages
+  # The tool is packed from whatever its publish folder holds.
+  rm -rf dist/packages artifacts/publish/$name.Cli
+  dotnet restore host/$name.Cli --verbosity quiet
+  licences artifacts/licences
   for project in src/$name.{Models,Engine,Offline} host/$name.Cli; do
     dotnet pack $project --configuration Release --output dist/packages --verbosity quiet
   done
@@ -80,7 +96,7 @@ for step in "$@"; do
   echo "Building $step"
   case $step in
     plugins | rta | archive | packages) "$step" ;;
-    win-* | osx-* | linux-*) publish host/$name.Cli "dist/$step" --runtime "$step" --self-contained ;;
+    win-* | osx-* | linux-*) rta_for "$step" ;;
     *)
       echo "build.sh: '$step' is not plugins, rta, archive, packages or a runtime such as win-x64." >&2
       exit 2

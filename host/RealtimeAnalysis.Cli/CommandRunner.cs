@@ -32,5 +32,10 @@ internal static class CommandRunner
             Terminal.Error(failure.Message);
             return BadInput;
         }
+        catch (Exception failure) when (failure.GetBaseException() is DllNotFoundException missing)
+        {
+            Terminal.Error($"a library is missing; docs/packages.md lists those that plots and the window need. {missing.Message.Split(". ")[0]}.");
+            return BadInput;
+        }
     }
 }

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace RealtimeAnalysis.Tests;
 
-/// <summary>Test sounds.</summary>
+/// <summary>Makes and measures test sounds, without the product's own analysis.</summary>
 internal static class Signals
 {
     public static float[] Sines(double sampleRate, double seconds, params (double Hertz, double Amplitude)[] partials)
@@ -29,7 +29,20 @@ internal static class Signals
         return [.. Enumerable.Range(0, count).Select(_ => amplitude * ((2 * random.NextSingle()) - 1))];
     }
 
-    /// <summary>Where the strongest partial within half a semitone of a key lies, by a plain Fourier sum under a Hann window.</summary>
+    /// <summary>The amplitude of the sine at one frequency, by a plain Fourier sum under a Hann window.</summary>
+    public static double Amplitude(float[] samples, double sampleRate, double hertz)
+    {
+        Complex sum = 0, phasor = 1, window = 1;
+        Complex turn = Complex.FromPolarCoordinates(1, Math.Tau * hertz / sampleRate), windowTurn = Complex.FromPolarCoordinates(1, Math.Tau / samples.Length);
+        foreach (float sample in samples)
+        {
+            (sum, phasor, window) = (sum + (phasor * (sample * (1 - window.Real))), phasor * turn, window * windowTurn);
+        }
+
+        return 2 * sum.Magnitude / samples.Length;
+    }
+
+    /// <summary>How far from a key the strongest partial within half a semitone lies. It must be audible.</summary>
     public static double CentsNear(float[] samples, double sampleRate, double key)
     {
         double best = 0;
@@ -38,19 +51,10 @@ internal static class Signals
             best = Enumerable.Range(0, 1 + (int)Math.Round(2 * reach / step)).Select(index => best - reach + (index * step)).ToArray().MaxBy(Level);
         }
 
+        Assert.True(Level(best) > 0.002, $"Nothing sounds near key {key:0.##}.");
         return best;
 
-        double Level(double cents)
-        {
-            Complex sum = 0, phasor = 1, window = 1;
-            Complex turn = Complex.FromPolarCoordinates(1, Math.Tau * Hertz(key + (cents / 100)) / sampleRate), windowTurn = Complex.FromPolarCoordinates(1, Math.Tau / samples.Length);
-            foreach (float sample in samples)
-            {
-                (sum, phasor, window) = (sum + (phasor * (sample * (1 - window.Real))), phasor * turn, window * windowTurn);
-            }
-
-            return sum.Magnitude;
-        }
+        double Level(double cents) => Amplitude(samples, sampleRate, Hertz(key + (cents / 100)));
     }
 
     public static double Hertz(double key) => 440 * Math.Pow(2, (key - 69) / 12);

@@ -41,7 +41,7 @@ internal static class InstallCommand
         (string Source, string Target)[] parts = [.. Targets().Select(target => (Path.Combine(folder, Path.GetFileName(target)), target))];
         if (parts.FirstOrDefault(part => !Path.Exists(part.Source)).Source is { } missing)
         {
-            throw new InputException(missing, "is missing; run dist/rta/rta after ./build.sh, or name the unpacked archive with --from");
+            throw new InputException(folder, $"holds no {Path.GetFileName(missing)}. The plugins come in the archive and in dist/ after ./build.sh, and not in the .NET tool; name that folder with --from");
         }
 
         foreach ((string source, string target) in parts)
@@ -66,6 +66,11 @@ internal static class InstallCommand
         {
             Remove(target);
             Console.WriteLine($"Removed {TextFile.Printable(target)}");
+        }
+
+        if (Directory.Exists(UserFolders.Data) && Directory.GetFileSystemEntries(UserFolders.Data).Length == 0)
+        {
+            Directory.Delete(UserFolders.Data);
         }
 
         if (installed.Length == 0)

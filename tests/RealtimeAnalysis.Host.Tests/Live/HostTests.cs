@@ -61,7 +61,7 @@ public sealed class HostTests : IDisposable
         string input = Sound.Write(studio.PathOf("in.wav"), fileRateHertz, Signals.Sines(fileRateHertz, 1, (1000, 0.5))), take = studio.PathOf("take.wav");
         var frames = Studio.Frames(studio.RunOnClock("--json", "--input", input, "--record", take).Succeeded());
         float[] recorded = Sound.Read(take);
-        Assert.Equal(0.5, Sound.Amplitude(recorded[..48_000], 1000), 3);
+        Assert.Equal(0.5, Signals.Amplitude(recorded[..48_000], 48_000, 1000), 3);
         Assert.InRange(Array.FindLastIndex(recorded, sample => Math.Abs(sample) > 0.05), 47_990, 48_010);
         Assert.InRange(frames.Where(frame => frame.GetProperty("time").GetDouble() is > 0.2 and < 0.9).Max(frame => frame.GetProperty("roughness").GetDouble()), 0, 0.001);
     }

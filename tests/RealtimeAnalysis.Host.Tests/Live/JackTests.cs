@@ -37,8 +37,9 @@ public sealed class JackTests : IDisposable
         float[] played = studio.Record(studio.Run("jack_lsp").Output.Split('\n').First(port => Regex.IsMatch(port, "^fluidsynth.*:(left|l_00)")), seconds: 2);
 
         // Of four stretches, the loudest has no gap in it.
-        float[] triad = played.Chunk(24_000).Where(part => part.Length == 24_000).MaxBy(part => Sound.Amplitude(part, Sound.HertzNear(played, Signals.Hertz(60))));
-        double[] hertz = [.. new[] { 60, 64, 67 }.Select(key => Sound.HertzNear(triad, Signals.Hertz(key)))];
+        double rootHertz = Signals.Hertz(60 + (Signals.CentsNear(played, 48_000, 60) / 100));
+        float[] triad = played.Chunk(24_000).Where(part => part.Length == 24_000).MaxBy(part => Signals.Amplitude(part, 48_000, rootHertz));
+        double[] hertz = [.. new[] { 60, 64, 67 }.Select(key => Signals.Hertz(key + (Signals.CentsNear(triad, 48_000, key) / 100)))];
         double[] errors = [Signals.Cents(hertz[1] / hertz[0] / 1.25), Signals.Cents(hertz[2] / hertz[0] / 1.5), Signals.Cents(hertz[2] / hertz[1] / 1.2)];
         output.WriteLine($"{midi}, {tuning}: off by {string.Join(", ", errors.Select(cents => $"{cents:F2}"))} cents");
         Assert.All(errors, cents => Assert.InRange(cents, -1.5, 1.5));
@@ -77,7 +78,7 @@ public sealed class JackTests : IDisposable
         Studio.Signal(host, "INT");
         Assert.Contains("with 0 garbage collections", host.Finish().Errors, StringComparison.Ordinal);
         Assert.True(Sound.Peak(Sound.Read(studio.PathOf("take.wav"))) > 0.01);
-        Assert.InRange(Sound.HertzNear(Sound.Read(studio.PathOf("take-2.wav"))[^22_050..], 440, 44_100), 435, 445);
+        Assert.InRange(Signals.CentsNear(Sound.Read(studio.PathOf("take-2.wav"))[^22_050..], 44_100, 69), -19, 19);
     }
 
     [Fact]

@@ -12,10 +12,9 @@ namespace RealtimeAnalysis.Host.Tests;
 internal sealed class Studio : IDisposable
 {
     private readonly List<Tool> tools = [];
-    private readonly Dictionary<string, string> environment;
     private Tool jack;
 
-    public Studio() => environment = new()
+    public Studio() => Variables = new()
     {
         ["RTA_LINK_FOLDER"] = LinkFolder,
 
@@ -32,6 +31,9 @@ internal sealed class Studio : IDisposable
     };
 
     public ScratchFolder Folder { get; } = new();
+
+    /// <summary>The environment of all that it starts.</summary>
+    public Dictionary<string, string> Variables { get; }
 
     public string LinkFolder => PathOf("link");
 
@@ -66,11 +68,11 @@ internal sealed class Studio : IDisposable
 
     public Tool Start(string program, params string[] arguments)
     {
-        tools.Add(Tool.Start(program, arguments, environment));
+        tools.Add(Tool.Start(program, arguments, Variables));
         return tools[^1];
     }
 
-    public ToolResult Run(string program, params string[] arguments) => Tool.Run(program, arguments, environment: environment);
+    public ToolResult Run(string program, params string[] arguments) => Tool.Run(program, arguments, environment: Variables);
 
     /// <summary>With Ctrl-C in working order, which a shell switches off for its background jobs.</summary>
     public Tool StartRta(params string[] arguments) => Start("env", ["--default-signal=INT", Repository.Rta, .. arguments]);
@@ -82,7 +84,7 @@ internal sealed class Studio : IDisposable
 
     public void StartJack(int sampleRateHertz = 48_000)
     {
-        jack = Start("jackd", "-n", environment["JACK_DEFAULT_SERVER"], "--no-realtime", "-S", "-t", "5000", "-d", "dummy", "-r", $"{sampleRateHertz}", "-p", "1024");
+        jack = Start("jackd", "-n", Variables["JACK_DEFAULT_SERVER"], "--no-realtime", "-S", "-t", "5000", "-d", "dummy", "-r", $"{sampleRateHertz}", "-p", "1024");
         WaitForPort("system:playback_1");
     }
 
@@ -121,7 +123,7 @@ internal sealed class Studio : IDisposable
     {
         var screen = Start("Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset");
         WaitFor(screen, "Xvfb", () => screen.Output.Length > 0);
-        environment["DISPLAY"] = $":{screen.Output.Trim()}";
+        Variables["DISPLAY"] = $":{screen.Output.Trim()}";
     }
 
     public void Dispose()

@@ -43,7 +43,7 @@ public sealed class PlayingTests
         desk.Window.TouchMove(fingers[2], PlaceOf(desk, 65.2));
         float[] fourth = desk.Engine.Listen();
         Assert.All([1, 4 / 3.0], ratio => Sound.AssertPitch(MiddleC * ratio, fourth));
-        Assert.All([1.25, 1.5], ratio => Assert.InRange(Sound.Amplitude(fourth, MiddleC * ratio), 0, 0.001));
+        Assert.All([1.25, 1.5], ratio => Assert.InRange(Signals.Amplitude(fourth, 48_000, MiddleC * ratio), 0, 0.001));
 
         desk.Window.Close();
         await desk.Until(() => desk.Engine.IsSilent, "the fingers to go with the window");

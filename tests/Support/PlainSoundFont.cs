@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace RealtimeAnalysis.Host.Tests;
+namespace RealtimeAnalysis.Tests;
 
 /// <summary>A SoundFont of one steady tone. A sampled instrument is out of tune by more than what is to be measured.</summary>
 internal static class PlainSoundFont
