@@ -53,9 +53,7 @@ public abstract class WithPieces : IDisposable
             new((500 * index) + (voice * roll), 0x90, (byte)(key + transpose), (byte)Math.Max(10, 100 - (10 * voice))),
             new(500 * (index + 1), 0x80, (byte)(key + transpose)),
         }));
-        using FileStream stream = File.Create(PathOf(name));
-        new MidiFile(0, 500, [[.. events.OrderBy(each => each.Tick)]]).Write(stream);
-        return PathOf(name);
+        return Tracks(name, events);
     }
 
     /// <summary>24 bits at 44.1 kHz.</summary>
@@ -79,6 +77,26 @@ public abstract class WithPieces : IDisposable
         Assert.InRange(result.ExitCode, 1, 2);
         Assert.Empty(result.Output);
         return Assert.Single(result.Errors.TrimEnd().Split('\n'));
+    }
+
+    /// <summary>A synthesizer that has been sent a file, up to a time.</summary>
+    private protected static Receiver Play(string path, double untilSeconds = double.MaxValue)
+    {
+        Receiver synthesizer = new();
+        foreach ((_, _, _, MidiFileEvent each) in MidiFile.Read(path, Assert.Fail).InPlayingOrder().Where(timed => timed.Seconds <= untilSeconds && !timed.Event.IsMeta))
+        {
+            synthesizer.Take(each.IsChannelMessage ? [each.Status, each.Data1, each.Data2] : [each.Status, .. each.Payload.Span]);
+        }
+
+        return synthesizer;
+    }
+
+    /// <summary>A millisecond a tick, unless a tempo says otherwise.</summary>
+    private protected string Tracks(string name, params IEnumerable<MidiFileEvent>[] tracks)
+    {
+        using FileStream stream = File.Create(PathOf(name));
+        new MidiFile(tracks.Length > 1 ? 1 : 0, 500, [.. tracks.Select(track => track.OrderBy(each => each.Tick).ToArray())]).Write(stream);
+        return PathOf(name);
     }
 
     private protected ToolResult Rta(params string[] arguments) => Tool.Run(Repository.Rta, arguments, folder: Root);

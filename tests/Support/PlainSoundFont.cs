@@ -2,11 +2,11 @@ using System.Text;
 
 namespace RealtimeAnalysis.Tests;
 
-/// <summary>A SoundFont of one steady tone. A sampled instrument is out of tune by more than what is to be measured.</summary>
+/// <summary>A SoundFont of one steady tone, which its drum kit plays a fifth higher. A sampled instrument is out of tune by more than what is to be measured.</summary>
 internal static class PlainSoundFont
 {
     private const int CycleSamples = 200, Cycles = 10, Length = CycleSamples * Cycles;
-    private const int Instrument = 41, SampleId = 53, SampleModes = 54;
+    private const int Instrument = 41, CoarseTune = 51, SampleId = 53, SampleModes = 54;
 
     public static string Write(string path)
     {
@@ -19,10 +19,10 @@ internal static class PlainSoundFont
             Chunk(
                 "LIST",
                 Text("pdta"),
-                Chunk("phdr", Text("Plain", 20), Words(0, 0, 0), new byte[12], Text("EOP", 20), Words(0, 0, 1), new byte[12]),
-                Chunk("pbag", Words(0, 0, 1, 0)),
+                Chunk("phdr", Text("Plain", 20), Words(0, 0, 0), new byte[12], Text("Kit", 20), Words(0, 128, 1), new byte[12], Text("EOP", 20), Words(0, 0, 2), new byte[12]),
+                Chunk("pbag", Words(0, 0, 1, 0, 3, 0)),
                 Chunk("pmod", new byte[10]),
-                Chunk("pgen", Words(Instrument, 0, 0, 0)),
+                Chunk("pgen", Words(Instrument, 0, CoarseTune, 7, Instrument, 0, 0, 0)),
                 Chunk("inst", Text("Plain", 20), Words(0), Text("EOI", 20), Words(1)),
                 Chunk("ibag", Words(0, 0, 2, 0)),
                 Chunk("imod", new byte[10]),

@@ -3,6 +3,7 @@ using RealtimeAnalysis.Cli.Output;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Files;
+using RealtimeAnalysis.Offline.Pieces;
 using RealtimeAnalysis.Offline.Retuning;
 
 namespace RealtimeAnalysis.Cli.Commands;
@@ -57,32 +58,22 @@ internal static class RetuneCommand
 
     private static (string Input, string Output)[] Plan(string[] named, string target, IEnumerable<string> otherInputs)
     {
-        string[] inputs = [.. named.SelectMany(path => Directory.Exists(path) ? MidiFilesIn(path) : [path]).Distinct()];
+        string[] inputs = [.. PieceFiles.ExpandMidi(named).Distinct()];
         bool isFolder = named.Length > 1 || Directory.Exists(named[0]) || Directory.Exists(target) || Path.EndsInDirectorySeparator(target);
-        if (isFolder)
-        {
-            Directory.CreateDirectory(File.Exists(target) ? throw new InputException(target, "is a file, but a folder is needed for these inputs") : target);
-        }
-
         (string Input, string Output)[] jobs = [.. inputs.Select(input => (input, isFolder ? Path.Combine(target, Path.GetFileName(input)) : target))];
         if (jobs.GroupBy(job => job.Output).FirstOrDefault(same => same.Count() > 1) is { } clash)
         {
             throw new InputException(clash.Key, $"would be written for both {clash.First().Input} and {clash.Last().Input}");
         }
 
-        // Only an output that is there already can be an input.
-        foreach ((_, string existing) in jobs.Where(job => File.Exists(job.Output)))
+        AtomicFile.CheckApart(jobs.Select(job => job.Output), [.. inputs, .. otherInputs]);
+        if (isFolder)
         {
-            AtomicFile.Check(existing, [.. inputs, .. otherInputs]);
+            Directory.CreateDirectory(target.Length == 0 || File.Exists(target) ? throw new InputException($"'{target}'", "expected a folder, since there are several inputs") : target);
         }
 
         return jobs;
     }
-
-    private static string[] MidiFilesIn(string folder) =>
-        Directory.GetFiles(folder).Where(path => Path.GetExtension(path).ToLowerInvariant() is ".mid" or ".midi" or ".kar" or ".rmi" or ".smf").Order(StringComparer.Ordinal).ToArray() is { Length: > 0 } found
-            ? found
-            : throw new InputException(folder, "holds no MIDI files");
 
     private static int Run((string Input, string Output)[] jobs, AudioEngine settings, bool isJson)
     {

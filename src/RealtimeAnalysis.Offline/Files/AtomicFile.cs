@@ -3,6 +3,8 @@ namespace RealtimeAnalysis.Offline.Files;
 /// <summary>An output that appears whole at <see cref="Commit"/> or not at all, and never takes the place of an input.</summary>
 internal sealed class AtomicFile : IDisposable
 {
+    private static readonly StringComparer Names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+
     private readonly string target;
     private readonly string? draft;
 
@@ -53,15 +55,21 @@ internal sealed class AtomicFile : IDisposable
             throw new InputException(path, "no such folder");
         }
 
-        if (inputs.Any(input => AreSame(path, input)))
+        CheckApart([path], inputs);
+    }
+
+    /// <summary>Refuses any output that leads to an input.</summary>
+    public static void CheckApart(IEnumerable<string> outputs, IEnumerable<string> inputs)
+    {
+        HashSet<string> places = new(inputs.Where(input => input.Length > 0).Select(Resolve), Names);
+        if (outputs.FirstOrDefault(output => output.Length > 0 && places.Contains(Resolve(output))) is { } path)
         {
             throw new InputException(path, "is also an input; choose another name for the output");
         }
     }
 
     /// <summary>Whether two paths lead to one place, through any links.</summary>
-    public static bool AreSame(string a, string b) =>
-        a.Length > 0 && b.Length > 0 && Resolve(a).Equals(Resolve(b), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    public static bool AreSame(string a, string b) => a.Length > 0 && b.Length > 0 && Names.Equals(Resolve(a), Resolve(b));
 
     public void Commit()
     {

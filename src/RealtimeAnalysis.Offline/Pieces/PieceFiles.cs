@@ -6,28 +6,34 @@ namespace RealtimeAnalysis.Offline.Pieces;
 /// <summary>Turns the files and folders that a user names into files of music.</summary>
 internal static class PieceFiles
 {
-    private static readonly string[] Extensions = [".mid", ".midi", ".kar", ".rmi", ".wav", ".aif", ".aiff", ".aifc", ".flac", ".ogg", ".mp3"];
+    private static readonly string[] MidiExtensions = [".mid", ".midi", ".kar", ".rmi"];
+    private static readonly string[] AudioExtensions = [".wav", ".aif", ".aiff", ".aifc", ".flac", ".ogg", ".mp3"];
 
     /// <summary>A folder gives, by name, what lies in and below it and is music by its content, or claims to be by its name. Hidden files are passed over.</summary>
-    public static List<string> Expand(IEnumerable<string> paths) => [.. paths.SelectMany(path => Directory.Exists(path) ? InFolder(path) : [path])];
+    public static List<string> Expand(IEnumerable<string> paths) => [.. paths.SelectMany(path => Directory.Exists(path) ? InFolder(path, isMidiOnly: false) : [path])];
 
-    private static List<string> InFolder(string folder)
+    /// <summary>The same for MIDI alone, and without subfolders, where an earlier run's output may lie.</summary>
+    public static List<string> ExpandMidi(IEnumerable<string> paths) => [.. paths.SelectMany(path => Directory.Exists(path) ? InFolder(path, isMidiOnly: true) : [path])];
+
+    private static List<string> InFolder(string folder, bool isMidiOnly)
     {
-        FileSystemEnumerable<string> entries = new(folder, (ref entry) => entry.ToSpecifiedFullPath(), new EnumerationOptions { RecurseSubdirectories = true })
+        FileSystemEnumerable<string> entries = new(folder, (ref entry) => entry.ToSpecifiedFullPath(), new EnumerationOptions { RecurseSubdirectories = !isMidiOnly })
         {
             ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && !entry.FileName.StartsWith('.'),
             ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
         };
-        List<string> found = [.. entries.Where(IsMusic).Order(StringComparer.Ordinal)];
-        return found.Count > 0 ? found : throw new InputException(folder, "the folder holds no MIDI or audio file");
+        List<string> found = [.. entries.Where(path => IsMusic(path, isMidiOnly)).Order(StringComparer.Ordinal)];
+        return found.Count > 0 ? found : throw new InputException(folder, $"the folder holds no MIDI {(isMidiOnly ? "" : "or audio ")}file");
     }
 
-    private static bool IsMusic(string path)
+    private static bool IsMusic(string path, bool isMidiOnly)
     {
+        string extension = Path.GetExtension(path).ToLowerInvariant();
         try
         {
             // A named pipe has no length, and opening it would wait for ever.
-            return Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) || (new FileInfo(path).Length > 0 && FileKinds.Of(path) != FileKind.Unknown);
+            return MidiExtensions.Contains(extension) || (!isMidiOnly && AudioExtensions.Contains(extension))
+                || (new FileInfo(path).Length > 0 && FileKinds.Of(path) is var kind && (isMidiOnly ? kind == FileKind.Midi : kind != FileKind.Unknown));
         }
         catch (Exception failure) when (failure is InputException or IOException)
         {

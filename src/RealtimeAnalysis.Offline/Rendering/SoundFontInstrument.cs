@@ -7,16 +7,29 @@ namespace RealtimeAnalysis.Offline.Rendering;
 /// <summary>A SoundFont, played by MeltySynth from a file that has been retuned to multichannel.</summary>
 internal sealed class SoundFontInstrument : IInstrument
 {
+    private const int DrumChannel = 9;
+    private const int DrumBank = 128;
+
+    private readonly string soundFontPath;
     private readonly Synthesizer synthesizer;
     private readonly TimedMidiEvent[] events;
+    private readonly DrumChannels drums = new();
+    private readonly byte[] banks = new byte[16];
     private int position;
 
     public SoundFontInstrument(Midi.MidiFile retuned, string soundFontPath, int sampleRate)
     {
-        events = [.. retuned.InPlayingOrder().Where(timed => timed.Event.IsChannelMessage)];
-
-        // Chorus would blur the tuning that the user wants to hear.
-        synthesizer = new Synthesizer(Load(soundFontPath), new SynthesizerSettings(sampleRate) { MaximumPolyphony = 256, EnableReverbAndChorus = false });
+        (this.soundFontPath, events) = (soundFontPath, [.. retuned.InPlayingOrder()]);
+        using FileStream stream = InputFile.Open(soundFontPath);
+        try
+        {
+            // Chorus would blur the tuning that the user wants to hear.
+            synthesizer = new Synthesizer(new SoundFont(stream), new SynthesizerSettings(sampleRate) { MaximumPolyphony = 256, EnableReverbAndChorus = false }) { MasterVolume = 1 };
+        }
+        catch (Exception failure) when (failure is not IOException or EndOfStreamException)
+        {
+            throw Damaged(failure);
+        }
     }
 
     public double NextSeconds => position < events.Length ? events[position].Seconds : double.PositiveInfinity;
@@ -24,24 +37,38 @@ internal sealed class SoundFontInstrument : IInstrument
     public void PlayNext()
     {
         MidiFileEvent due = events[position++].Event;
-        synthesizer.ProcessMidiMessage(due.Channel, due.Command, due.Data1, due.Data2);
+        drums.Observe(due);
+        if (due is { Command: 0xB0, Data1: 0 })
+        {
+            banks[due.Channel] = due.Data2;
+        }
+        else if (due.IsChannelMessage)
+        {
+            if (due.IsNoteOn && due.Channel != DrumChannel)
+            {
+                // The library knows no drums but channel 10's, yet takes their bank on any channel.
+                synthesizer.ProcessMidiMessage(due.Channel, 0xB0, 0, drums.Has(due.Channel) ? DrumBank : banks[due.Channel]);
+            }
+
+            synthesizer.ProcessMidiMessage(due.Channel, due.Command, due.Data1, due.Data2);
+        }
     }
 
-    public void Render(Span<float> left, Span<float> right) => synthesizer.Render(left, right);
+    public void Render(Span<float> left, Span<float> right)
+    {
+        try
+        {
+            synthesizer.Render(left, right);
+        }
+        catch (IndexOutOfRangeException failure)
+        {
+            throw Damaged(failure);
+        }
+    }
 
     public void Dispose() => synthesizer.Reset();
 
-    private static SoundFont Load(string path)
-    {
-        using FileStream stream = InputFile.Open(path);
-        try
-        {
-            return new SoundFont(stream);
-        }
-        catch (Exception failure) when (failure is not IOException or EndOfStreamException)
-        {
-            // The library fails on damage in whatever way the damage leads it.
-            throw new InputException(path, $"cannot be read as an SF2 SoundFont: {(failure is InvalidDataException or NotSupportedException ? failure.Message : "it is cut off or damaged")}", failure);
-        }
-    }
+    /// <summary>The library fails on damage in whatever way the damage leads it, and finds some only when a note plays.</summary>
+    private InputException Damaged(Exception failure) =>
+        new(soundFontPath, $"cannot be read as an SF2 SoundFont: {(failure is InvalidDataException or NotSupportedException ? failure.Message : "it is cut off or damaged")}", failure);
 }
