@@ -25,6 +25,9 @@ internal static class BlockBenchmark
         Judge("VST3, window 32,768", Loads("VST3", EngineRole.Effect, music, notes, (ParameterId.Window, Window16384 + 1)), null, null);
         Judge("VST3 Keys, with its voice", Loads("VST3", EngineRole.Instrument, music, notes), null, null);
 
+        Recording excerpt = new("excerpt", [.. music.Left.Take(30 * Corpus.Rate)], music.Right);
+        Judge("VST3, sleeping between blocks", Loads("VST3", EngineRole.Effect, excerpt, notes, sleeps: true), null, null);
+
         double playing = Loads("VST3", EngineRole.Effect, music, none).Average();
         float[] silence = new float[music.Left.Length], tails = [.. music.Left.Select(Fade)];
         Report.AtMost("Silence / music", Loads("VST3", EngineRole.Effect, new Recording("silence", silence, silence), none).Average() / playing, "x", 1);
@@ -53,12 +56,14 @@ internal static class BlockBenchmark
     }
 
     /// <summary>Each block's percentage of its own length, with a window's link attached.</summary>
-    private static double[] Loads(string format, EngineRole role, Recording audio, Performance notes, params (ParameterId Id, double Value)[] settings)
+    /// <param name="setting">By default, bypass off.</param>
+    /// <param name="sleeps">Lets the caches go cold, as they do between a DAW's blocks.</param>
+    private static double[] Loads(string format, EngineRole role, Recording audio, Performance notes, (ParameterId Id, double Value) setting = default, bool sleeps = false)
     {
         using var plugin = HostedPlugin.Create(format, role);
         using var window = LinkClient.TryConnect(LinkFolder.List(Published.Links).Single());
         plugin.Records = false;
-        Array.ForEach(settings, setting => plugin.Automate(setting.Id, setting.Value));
+        plugin.Automate(setting.Id, setting.Value);
         do
         {
             plugin.Process(HopBenchmark.Hop);
@@ -80,6 +85,11 @@ internal static class BlockBenchmark
             double start = Timing.ThreadMicroseconds();
             plugin.Process(Frames, input, output);
             loads[block] = 100 * (Timing.ThreadMicroseconds() - start) / BlockMicroseconds;
+            if (sleeps)
+            {
+                Thread.Sleep(1);
+            }
+
             while (block % 256 == 0 && window.TryReadFrame())
             {
             }
