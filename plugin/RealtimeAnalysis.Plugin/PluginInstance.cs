@@ -17,6 +17,7 @@ internal sealed class PluginInstance(Product product) : IDisposable
 {
     private EngineWorker? worker;
     private ShortText label = new(product.Name);
+    private ulong heldButtons;
 
     public Product Product => product;
 
@@ -87,6 +88,7 @@ internal sealed class PluginInstance(Product product) : IDisposable
     public void Process<TSink>(in AudioBlock block, ref TSink sink) where TSink : struct, IEventSink
     {
         EventBuffer output = Delivery.Begin();
+        IgnoreHeldButtons();
         Engine.Process(block, Input, output);
         Input.Clear();
         ReportEdits(ref sink);
@@ -98,20 +100,17 @@ internal sealed class PluginInstance(Product product) : IDisposable
     {
         foreach (ref readonly EngineEvent change in Input.Events)
         {
-            if (change.Kind == EventKind.Parameter)
-            {
-                Settings.Set((ParameterId)change.Number, change.Value);
-            }
+            Settings.Apply(change);
         }
 
         Input.Clear();
         ReportEdits(ref sink);
     }
 
-    public bool Save<TStream>(TStream stream) where TStream : struct, IStateStream
+    public bool Save<TStream>(TStream stream, ReadOnlySpan<float> pending = default) where TStream : struct, IStateStream
     {
         Span<byte> state = stackalloc byte[SavedState.MostBytes];
-        return TransferAll(stream, state[..SavedState.Write(Settings, state)]);
+        return TransferAll(stream, state[..SavedState.Write(Settings, state, pending)]);
     }
 
     /// <summary>Reads no further than the state's own end, since a host may keep more in the stream.</summary>
@@ -159,6 +158,24 @@ internal sealed class PluginInstance(Product product) : IDisposable
         }
 
         return bytes.IsEmpty;
+    }
+
+    /// <summary>Automation that stands at On may be sent with every block, and is still one press.</summary>
+    private void IgnoreHeldButtons()
+    {
+        ulong heldBefore = heldButtons;
+        heldButtons = 0;
+        foreach (ref EngineEvent change in Input.Events)
+        {
+            if (change.Kind == EventKind.Parameter && Parameters.Find(change.Number) is { Use: ParameterUse.Momentary } button)
+            {
+                ulong bit = 1UL << change.Number;
+                bool isOn = button.Constrain(change.Value) != 0;
+                change.Value = (heldBefore & bit) == 0 ? change.Value : 0;
+                heldButtons = isOn ? heldButtons | bit : heldButtons & ~bit;
+                heldBefore = isOn ? heldBefore | bit : heldBefore & ~bit;
+            }
+        }
     }
 
     /// <summary>Tells the host what the window, OSC or the engine itself changed.</summary>

@@ -46,7 +46,7 @@ public sealed class AudioEngine : IDisposable
     {
         StaticTables.Build();
         Settings = new EngineSettings(role);
-        Retuner = new Retuner(MtsEsp) { NoteUpdated = note => path?.Voice.Follow(note, Retuner!.Router.Input.WheelCents(note.InChannel)) };
+        Retuner = new Retuner(MtsEsp) { NoteUpdated = note => path?.Voice.Follow(note, Retuner!.Router.Input.WheelCents(note)) };
         listener = new Listener(Retuner);
         Frames = new FrameSource(arena);
         Played = new LockFreeQueue<EngineEvent>(1024, arena);
@@ -91,7 +91,7 @@ public sealed class AudioEngine : IDisposable
         Reset();
     }
 
-    /// <summary>Forgets what was heard. Notes that still sound get their note-offs at the start of the next block.</summary>
+    /// <summary>Forgets what was heard, but for the key and the reference. Notes that still sound get their note-offs at the start of the next block.</summary>
     public void Reset()
     {
         path?.Analyzer.SelectWindow(WindowSamples());
@@ -108,7 +108,7 @@ public sealed class AudioEngine : IDisposable
         long started = Frames.IsWatched && block.Frames > 0 ? Stopwatch.GetTimestamp() : 0;
         Progress progress = default;
         Retuner.Router.Outbox.Buffer = output;
-        if (fault is not null && Settings.IsOn(ParameterId.Panic))
+        if (fault is not null && Settings.IsPressed(ParameterId.Panic))
         {
             fault = null;
             path?.Voice.Reset();
@@ -138,10 +138,10 @@ public sealed class AudioEngine : IDisposable
     }
 
     /// <summary>Reads a parameter, in its own unit.</summary>
-    public float GetParameter(ParameterId id) => Settings[id];
+    public float GetParameter(ParameterId id) => Settings[Known(id)];
 
     /// <summary>Sets a parameter from the next block on, kept within its range.</summary>
-    public void SetParameter(ParameterId id, float value) => Settings.Set(id, value);
+    public void SetParameter(ParameterId id, float value) => Settings.Set(Known(id), value);
 
     /// <summary>Makes a table of frequencies, such as a Scala file gives, the scale of <see cref="TuningMode.Scale"/>.</summary>
     /// <param name="hertz">For each of the 128 keys; 0 or NaN leaves a key silent.</param>
@@ -170,6 +170,8 @@ public sealed class AudioEngine : IDisposable
         path = null;
         arena.Dispose();
     }
+
+    private static ParameterId Known(ParameterId id) => Parameters.Find((int)id)?.Id ?? throw new ArgumentOutOfRangeException(nameof(id), id, "There is no such parameter.");
 
     private int WindowSamples() => AudioAnalyzer.SmallestWindow << (int)Settings[ParameterId.Window];
 
@@ -234,16 +236,7 @@ public sealed class AudioEngine : IDisposable
     {
         if (taken.Kind == EventKind.Parameter)
         {
-            if (Parameters.Find(taken.Number) is { } parameter)
-            {
-                Settings.Set(parameter.Id, taken.Value);
-            }
-
-            // A press and its release may share a block.
-            if (taken.Number == (int)ParameterId.Panic)
-            {
-                TakeUpSettings(audio);
-            }
+            Settings.Apply(taken);
         }
         else if (taken.Kind == EventKind.Touch)
         {
@@ -259,7 +252,7 @@ public sealed class AudioEngine : IDisposable
 
     private void TakeUpSettings(AudioPath audio)
     {
-        if (Settings.TakeUnapplied() == 0 && !mustConfigure)
+        if (!Settings.TakeUnapplied() && !mustConfigure)
         {
             return;
         }
@@ -305,11 +298,8 @@ public sealed class AudioEngine : IDisposable
         block.Slice(done.Sample, block.Frames - done.Sample).Pass(Settings.Role == EngineRole.Effect);
         foreach (ref readonly EngineEvent passed in input is null ? default : input.Events[done.Event..])
         {
-            if (passed.Kind == EventKind.Parameter && Parameters.Find(passed.Number) is { } parameter)
-            {
-                Settings.Set(parameter.Id, passed.Value);
-            }
-            else if (passed.Kind < EventKind.Parameter)
+            Settings.Apply(passed);
+            if (passed.Kind < EventKind.Parameter)
             {
                 output?.AddFrom(input!, passed with { Sample = Math.Min(passed.Sample, Math.Max(block.Frames - 1, 0)) });
             }

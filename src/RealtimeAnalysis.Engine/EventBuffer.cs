@@ -41,7 +41,7 @@ public sealed unsafe class EventBuffer : IDisposable
         : EngineEvent.TryFromMidi(message, sample, out EngineEvent parsed) && Add(parsed);
 
     /// <summary>Changes a parameter on one sample of the block. False if there is no room.</summary>
-    public bool AddParameter(int sample, ParameterId id, float value) => Add(EngineEvent.Parameter(id, value, sample));
+    public bool AddParameter(int sample, ParameterId id, float value) => Settings.Parameters.Find((int)id) is not null && Add(EngineEvent.Parameter(id, value, sample));
 
     /// <summary>An event's bytes, good until the next call. Empty for what MIDI cannot say, such as note expression.</summary>
     public ReadOnlySpan<byte> GetMidi(int index, out int sample)

@@ -1,6 +1,7 @@
 namespace RealtimeAnalysis.Engine;
 
 /// <summary>The engine's parameters. The numbers are the plugin's parameter ids. A switch is 0 or 1, and a choice is its index.</summary>
+/// <remarks>Those of the window, its strip and OSC act only in the plugins and in <c>rta live</c>. Elsewhere they are just kept.</remarks>
 public enum ParameterId
 {
     /// <summary>Passes notes and audio untouched.</summary>

@@ -86,6 +86,29 @@ public abstract class FormatTests(string format)
     }
 
     [Fact]
+    public void ABendRangeThatComesWithItsClosingNullOnOneSampleCounts()
+    {
+        using HostedPlugin plugin = Create();
+        Array.ForEach<byte[]>([[0xB0, 101, 0], [0xB0, 100, 0], [0xB0, 6, 12], [0xB0, 101, 127], [0xB0, 100, 127], [0xE0, 0, 96]], message => plugin.Midi(message));
+        plugin.Note(true, 0, 60, sample: 1);
+        plugin.Process(64);
+        Assert.Equal(600, Heard(plugin)[60].Cents, 10.0);
+    }
+
+    [Fact]
+    public void PanicThatIsSentWithEveryBlockIsOnePress()
+    {
+        using HostedPlugin plugin = Create();
+        foreach (int value in (int[])[1, 1, 1, 0, 1, 1])
+        {
+            plugin.Automate(ParameterId.Panic, value);
+            plugin.Process(64);
+        }
+
+        Assert.Equal(2, plugin.Sent.Count(sent => sent.Bytes is [0xB0, 120, 0]));
+    }
+
+    [Fact]
     public void AutomationActsOnItsSampleAndNoteExpressionCarriesTheTuning()
     {
         using HostedPlugin plugin = Create();
@@ -269,13 +292,13 @@ public abstract class FormatTests(string format)
     }
 
     /// <summary>C, E and G, with E on a channel of its own and each with its key as its id.</summary>
-    private static void Play(HostedPlugin plugin, bool isOn, int sample = 0)
+    private protected static void Play(HostedPlugin plugin, bool isOn, int sample = 0)
     {
         Array.ForEach([60, 64, 67], key => plugin.Note(isOn, key == 64 ? 1 : 0, key, key, sample));
         plugin.Process(64);
     }
 
-    private static Receiver Heard(HostedPlugin plugin)
+    private protected static Receiver Heard(HostedPlugin plugin)
     {
         Receiver synth = new();
         plugin.Sent.ForEach(sent => synth.Take(sent.Bytes));

@@ -51,8 +51,7 @@ internal static class Signals
             best = Enumerable.Range(0, 1 + (int)Math.Round(2 * reach / step)).Select(index => best - reach + (index * step)).ToArray().MaxBy(Level);
         }
 
-        Assert.True(Level(best) > 0.002, $"Nothing sounds near key {key:0.##}.");
-        return best;
+        return Level(best) > 0.002 ? best : throw new InvalidOperationException($"Nothing sounds near key {key:0.##}.");
 
         double Level(double cents) => Amplitude(samples, sampleRate, Hertz(key + (cents / 100)));
     }

@@ -8,7 +8,7 @@ namespace RealtimeAnalysis.Plugin.Vst3;
 /// <summary>VST3 takes in pedals, wheels, pressure and programs only as parameters: one hidden parameter for each, on each channel.</summary>
 internal static unsafe class MidiParameters
 {
-    public const int Count = 16 * PerChannel;
+    public const int Count = 16 * PerChannel, Turns = 3;
 
     public static readonly MidiMapping* Table = Native.Keep(new MidiMapping { Unknown = Vst3Plugin.Unknown, GetMidiControllerAssignment = &GetAssignment });
 
@@ -19,21 +19,22 @@ internal static unsafe class MidiParameters
 
     public static bool Has(uint id) => id - FirstId < Count;
 
-    /// <summary>Data entry follows the choice of its parameter, and a program that of its bank.</summary>
-    public static bool NeedsEarlierMessages(uint id) => Has(id) && (Controller.SetsParameter(NumberOf(id)) || NumberOf(id) == ControllerNumber.ProgramChange);
+    /// <summary>Within a sample, data entry follows the choice of its parameter, a program that of its bank, and the null parameter both.</summary>
+    public static int TurnOf(uint id, double share) => !Has(id) ? 0 : NumberOf(id) switch
+    {
+        Controller.RpnHigh or Controller.RpnLow => ToPlain(id, share) == 127 ? 2 : 0,
+        int number => Controller.SetsParameter(number) || number == ControllerNumber.ProgramChange ? 1 : 0,
+    };
 
     public static int Largest(uint id) => NumberOf(id) == ControllerNumber.PitchBend ? 16383 : 127;
 
     public static int ToPlain(uint id, double share) => (int)Math.Round(Math.Clamp(share, 0, 1) * Largest(id));
 
-    /// <summary>Where a synthesizer has it at power-on, in case a host sends every default.</summary>
+    /// <summary>Where a synthesizer has it at power-on.</summary>
     public static double DefaultOf(uint id) => NumberOf(id) switch
     {
-        7 => 100,
-        11 or (>= 98 and <= 101) => 127,
-        8 or 10 or (>= 70 and <= 79) => 64,
-        ControllerNumber.PitchBend => 8192,
-        _ => 0.0,
+        ControllerNumber.PitchBend => 8192.0,
+        int number => Controller.SelectsParameter(number) ? 127 : Controller.DefaultOf(number),
     } / Largest(id);
 
     public static EngineEvent ToEvent(uint id, double share, int sample) => ToEvent(ChannelOf(id), NumberOf(id), ToPlain(id, share), sample);

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Plugin.Vst3.Abi;
 
 namespace RealtimeAnalysis.Plugin.Vst3;
@@ -76,12 +77,18 @@ internal static unsafe class Vst3Component
             return Result.False;
         }
 
-        Array.Fill(plugin.Shown, double.NaN);
+        plugin.Shown.Clear();
         return Result.Ok;
     }
 
     [UnmanagedCallersOnly]
-    private static int GetState(Facet* self, BStream** stream) => Result.Of(stream != null && Vst3Plugin.Of(self).Instance.Save(new HostStream(stream, (*stream)->Write)));
+    private static int GetState(Facet* self, BStream** stream)
+    {
+        Vst3Plugin plugin = Vst3Plugin.Of(self);
+        Span<float> shown = stackalloc float[Parameters.Count];
+        plugin.Shown.CopyTo(shown);
+        return Result.Of(stream != null && plugin.Instance.Save(new HostStream(stream, (*stream)->Write), shown));
+    }
 
     private readonly struct HostStream(BStream** stream, delegate* unmanaged<BStream**, void*, int, int*, int> transfer) : IStateStream
     {

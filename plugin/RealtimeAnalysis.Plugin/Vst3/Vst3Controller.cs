@@ -115,7 +115,7 @@ internal static unsafe class Vst3Controller
             return MidiParameters.Has(id) ? MidiParameters.DefaultOf(id) : 0;
         }
 
-        return plugin.Shown[id] is not double.NaN and double shown ? shown : parameter.ToNormalized(plugin.Instance.Settings[parameter.Id]);
+        return plugin.Shown[parameter.Id] is not double.NaN and double shown ? shown : parameter.ToNormalized(plugin.Instance.Settings[parameter.Id]);
     }
 
     [UnmanagedCallersOnly]
@@ -128,7 +128,7 @@ internal static unsafe class Vst3Controller
         }
 
         // While blocks run, each change comes with one too, on its own sample. This late copy of it would undo the next.
-        plugin.Shown[id] = plugin.IsProcessing && parameter.IsSaved ? Math.Clamp(share, 0, 1) : double.NaN;
+        plugin.Shown[parameter.Id] = plugin.IsProcessing && parameter.IsSaved ? Math.Clamp(share, 0, 1) : double.NaN;
         if (!plugin.IsProcessing)
         {
             plugin.Instance.Settings.Set(parameter.Id, parameter.FromNormalized(share));

@@ -13,14 +13,17 @@ internal static unsafe class Vst3Input
     {
         ParameterChanges** changes = data->InputParameterChanges;
         int queues = changes == null ? 0 : (*changes)->GetParameterCount(changes);
-        for (int pass = 0; pass < 2; pass++)
+
+        // No player moves so many controllers at once. It is a host restoring every parameter, which would reset the synthesizer.
+        bool takesMidi = queues <= MidiParameters.Count / 2;
+        for (int turn = 0; turn < MidiParameters.Turns; turn++)
         {
             for (int index = 0; index < queues; index++)
             {
                 ParamValueQueue** queue = (*changes)->GetParameterData(changes, index);
-                if (queue != null && (*queue)->GetParameterId(queue) is uint id && MidiParameters.NeedsEarlierMessages(id) == (pass == 1))
+                if (queue != null && (*queue)->GetParameterId(queue) is uint id && (MidiParameters.Has(id) ? takesMidi : turn == 0))
                 {
-                    ReadPoints(plugin, id, queue);
+                    ReadPoints(plugin, id, queue, turn);
                 }
             }
         }
@@ -36,20 +39,20 @@ internal static unsafe class Vst3Input
         }
     }
 
-    private static void ReadPoints(Vst3Plugin plugin, uint id, ParamValueQueue** queue)
+    private static void ReadPoints(Vst3Plugin plugin, uint id, ParamValueQueue** queue, int turn)
     {
         for (int point = 0, count = (*queue)->GetPointCount(queue); point < count; point++)
         {
             int sample;
             double value;
-            if ((*queue)->GetPoint(queue, point, &sample, &value) != Result.Ok || double.IsNaN(value))
+            if ((*queue)->GetPoint(queue, point, &sample, &value) != Result.Ok || double.IsNaN(value) || MidiParameters.TurnOf(id, value) != turn)
             {
                 continue;
             }
 
             if (Parameters.Find(id) is { } parameter)
             {
-                plugin.Shown[id] = double.NaN;
+                plugin.Shown[parameter.Id] = double.NaN;
                 plugin.Instance.Input.AddParameter(sample, parameter.Id, parameter.FromNormalized(value));
             }
             else if (MidiParameters.Has(id))

@@ -52,7 +52,7 @@ internal readonly unsafe struct Vst3Output(Vst3Plugin plugin, EventList** events
     {
         uint id = (uint)parameter.Id;
         int index = 0;
-        plugin.Shown[id] = double.NaN;
+        plugin.Shown[parameter.Id] = double.NaN;
         ParamValueQueue** queue = changes == null ? null : (*changes)->AddParameterData(changes, &id, &index);
         return queue != null && (*queue)->AddPoint(queue, sample, parameter.ToNormalized(value), &index) == Result.Ok;
     }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Plugin.Vst3.Abi;
 
 namespace RealtimeAnalysis.Plugin.Vst3;
@@ -23,7 +22,8 @@ internal sealed unsafe class Vst3Plugin
     private Vst3Plugin(Product product)
     {
         Instance = new PluginInstance(product);
-        Array.Fill(Shown, double.NaN);
+        Instance.Engine.Retuner.Router.Outbox.LeavesParameterSelected = true;
+        Shown = new ShownValues(Instance.Settings);
         facets = (Facet*)NativeMemory.Alloc((nuint)Interfaces.Length, (nuint)sizeof(Facet));
         nint handle = GCHandle<Vst3Plugin>.ToIntPtr(new GCHandle<Vst3Plugin>(this));
         for (int at = 0; at < Interfaces.Length; at++)
@@ -41,8 +41,7 @@ internal sealed unsafe class Vst3Plugin
     /// <summary>By direction.</summary>
     public ulong[] Speakers { get; } = [SpeakerArrangement.Stereo, SpeakerArrangement.Stereo];
 
-    /// <summary>By parameter, a value that the host has told the controller and has yet to send with a block; else NaN.</summary>
-    public double[] Shown { get; } = new double[Parameters.Count];
+    public ShownValues Shown { get; }
 
     public double SampleRate { get; set; } = 44100;
 

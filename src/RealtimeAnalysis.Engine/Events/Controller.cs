@@ -4,9 +4,9 @@ namespace RealtimeAnalysis.Engine.Events;
 internal static class Controller
 {
     public const int BankHigh = 0, Modulation = 1, DataHigh = 6, Volume = 7, Balance = 8, Pan = 10, Expression = 11, BankLow = 32, DataLow = 38;
-    public const int Sustain = 64, Sostenuto = 66, Hold2 = 69, Timbre = 74, Reverb = 91;
+    public const int Sustain = 64, Sostenuto = 66, Soft = 67, Hold2 = 69, Timbre = 74, Reverb = 91;
     public const int DataIncrement = 96, DataDecrement = 97, NrpnLow = 98, NrpnHigh = 99, RpnLow = 100, RpnHigh = 101;
-    public const int AllSoundOff = 120, ResetAll = 121, LocalControl = 122, AllNotesOff = 123;
+    public const int AllSoundOff = 120, ResetAll = 121, AllNotesOff = 123;
 
     public const int BendRangeRpn = 0, TuningProgramRpn = 3, MpeZoneRpn = 6, NullRpn = 16383;
 

@@ -45,5 +45,6 @@ internal sealed class KeyFollower
         return true;
     }
 
-    public void Reset() => (weights, Key, uncheckedSeconds, challengedSeconds) = (default, null, 0, 0);
+    /// <summary>The key stands until another has proved itself.</summary>
+    public void Reset() => (weights, uncheckedSeconds, challengedSeconds) = (default, 0, 0);
 }

@@ -51,7 +51,7 @@ internal sealed class Listener(Retuner retuner)
             played[note.Key % 12] = note.IsTuned ? 1 : played[note.Key % 12];
             if (FollowsAudio && note.IsTuned)
             {
-                float cents = (100 * (note.Key - 69)) + note.PlayedCents + retuner.Router.Input.WheelCents(note.InChannel);
+                float cents = (100 * (note.Key - 69)) + note.PlayedCents + retuner.Router.Input.WheelCents(note);
                 pitchFollower.OwnPitches.Note(440 * float.Exp2(cents / 1200), nowSeconds);
             }
         }
@@ -74,7 +74,7 @@ internal sealed class Listener(Retuner retuner)
         return keyFollower.Hear(played, seconds);
     }
 
-    /// <summary>Keeps the reference: a band does not retune because the transport jumped.</summary>
+    /// <summary>Keeps the reference and the key: a band does not retune because the transport jumped.</summary>
     public void Reset()
     {
         (soundedSeconds, heights, retuner.Planner.Band) = (default, default, null);

@@ -17,6 +17,7 @@ internal sealed class OscControl(EngineSettings settings) : IDisposable
     private readonly byte[] packet = new byte[8192];
     private Socket? socket;
     private int port;
+    private RetryClock retry;
 
     public bool IsPortBusy { get; private set; }
 
@@ -56,7 +57,8 @@ internal sealed class OscControl(EngineSettings settings) : IDisposable
     /// <param name="newPort">0 for off.</param>
     public void Listen(int newPort)
     {
-        if (newPort == port)
+        retry = newPort == port ? retry : default;
+        if (newPort == port && !(IsPortBusy && retry.IsDue()))
         {
             return;
         }

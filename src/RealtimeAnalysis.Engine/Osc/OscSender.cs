@@ -6,7 +6,7 @@ using RealtimeAnalysis.Engine.Settings;
 
 namespace RealtimeAnalysis.Engine.Osc;
 
-/// <summary>Sends frames over UDP, at the set rate. Only a change of target allocates.</summary>
+/// <summary>Sends frames over UDP, at the set rate. Only finding the target allocates.</summary>
 internal sealed class OscSender : IDisposable
 {
     private readonly OscWriter writer = new();
@@ -14,6 +14,7 @@ internal sealed class OscSender : IDisposable
     private Task<IPAddress[]>? lookup;
     private ShortText host;
     private int port;
+    private RetryClock retry;
     private long dueTimestamp;
 
     public bool IsTargetUnreachable { get; private set; }
@@ -24,11 +25,15 @@ internal sealed class OscSender : IDisposable
         if (newPort != port || (newPort != 0 && !newHost.Span.SequenceEqual(host.Span)))
         {
             Dispose();
-            (host, port, IsTargetUnreachable) = (newHost, newPort, false);
+            (host, port, IsTargetUnreachable, retry) = (newHost, newPort, false, default);
             if (port != 0)
             {
                 Resolve();
             }
+        }
+        else if (IsTargetUnreachable && lookup is null && retry.IsDue())
+        {
+            Resolve();
         }
     }
 

@@ -36,9 +36,13 @@ internal sealed class MidiInput
 
     public int Master { get; private set; }
 
-    public int Parts => IsMpe ? 0 : DeclaredParts != 0 ? DeclaredParts : learnedParts;
+    /// <summary>The channels on which a note has come, one bit each.</summary>
+    public int PlayedChannels { get; set; }
 
-    public bool HasParts => BitOperations.PopCount((uint)Parts) > 1;
+    /// <summary>The parts that need a channel kept for them. A keyboard may send programs on many that it never plays.</summary>
+    public int PlayingParts => !HasParts ? 0 : DeclaredParts != 0 ? DeclaredParts : learnedParts & PlayedChannels;
+
+    public bool HasParts => !IsMpe && BitOperations.PopCount((uint)(DeclaredParts != 0 ? DeclaredParts : learnedParts)) > 1;
 
     /// <summary>Of a channel, or of <see cref="WholeInstrument"/>.</summary>
     public ChannelState this[int channel] => states[channel];
@@ -57,8 +61,12 @@ internal sealed class MidiInput
 
     public float RangeSemitones(int channel) => !float.IsNaN(rangeSemitones[channel]) ? rangeSemitones[channel] : IsMpe && channel != Master ? 48 : 2;
 
-    /// <summary>How far the player bends the notes of a channel.</summary>
-    public float WheelCents(int channel) => OwnCents(channel) + (IsMpe && channel != Master ? OwnCents(Master) : 0);
+    /// <summary>How far the player bends a note.</summary>
+    public float WheelCents(Note note) =>
+        IsMpe && note.InChannel != Master ? (note.ReleasedWheelCents ?? OwnCents(note.InChannel)) + OwnCents(Master) : OwnCents(note.InChannel);
+
+    /// <summary>An MPE member's bend stops reaching a note at its release, since the next finger may take the channel.</summary>
+    public void Release(Note note) => note.ReleasedWheelCents = OwnCents(note.InChannel);
 
     public void Take(in EngineEvent message, bool isDrums)
     {
@@ -97,7 +105,7 @@ internal sealed class MidiInput
         wheels.AsSpan().Clear();
         rangeSemitones.AsSpan().Fill(float.NaN);
         selected.AsSpan().Fill(Controller.NullRpn);
-        (hasZone, Master, learnedParts) = (false, 0, 0);
+        (hasZone, Master, learnedParts, PlayedChannels) = (false, 0, 0, 0);
     }
 
     private float OwnCents(int channel) => wheels[channel] * RangeSemitones(channel) * (100f / 8192);

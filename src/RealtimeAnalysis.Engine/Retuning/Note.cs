@@ -29,6 +29,9 @@ internal sealed class Note
     /// <summary>What the player adds by note expression.</summary>
     public float ExpressionCents;
 
+    /// <summary>Its channel's bend when the key came up.</summary>
+    public float? ReleasedWheelCents;
+
     // What the synthesizer has been told: a note-on, and no note-off yet.
     public bool WasSent, IsOnAir;
 
@@ -48,7 +51,7 @@ internal sealed class Note
 
     public void Begin(in EngineEvent strike, double seconds, bool isTuned)
     {
-        (Strike, StruckSeconds, IsTuned, Tone) = (strike, seconds, isTuned, NoToneYet);
+        (Strike, StruckSeconds, IsTuned, Tone, ReleasedWheelCents) = (strike, seconds, isTuned, NoToneYet, null);
         (OutChannel, OutKey, OutId) = (strike.Channel, strike.Number, strike.NoteId);
         IsDown = IsSounding = true;
         IsLatched = IsPlaced = WasSent = IsOnAir = IsGuest = false;

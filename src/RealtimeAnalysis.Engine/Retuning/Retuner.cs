@@ -124,12 +124,16 @@ internal sealed class Retuner
     {
         CutNotes();
         Table.LiftPedals();
-        Router.LiftPedals();
+        Router.LetGo();
+        Router.Input.PlayedChannels = 0;
         Planner.Reset();
         if (isPanic)
         {
             Router.SilenceEveryChannel();
         }
+
+        // The synthesizer may be new, or may have been reset along with this engine.
+        Router.Output.Forget();
     }
 
     /// <summary>After a fault, releases what is on the air while trusting as little as it can.</summary>

@@ -59,14 +59,16 @@ internal sealed class Router
 
     public bool MustCutNotesFor(Routing routing)
     {
+        // Parts can appear under held notes: see BendOutput.SplitIntoParts.
         var next = LayoutOf(routing);
+        next.HasParts &= layout.HasParts;
         return next != layout && (next.Output != Output || Output is BendOutput || next.IsMpe != layout.IsMpe);
     }
 
     /// <summary>No note may sound if <see cref="MustCutNotesFor"/> said so.</summary>
     public void Use(Routing routing)
     {
-        bool isSwitch = MustCutNotesFor(routing);
+        bool isSwitch = MustCutNotesFor(routing), hadParts = layout.HasParts;
         if (isSwitch)
         {
             Output.Close();
@@ -79,6 +81,10 @@ internal sealed class Router
         {
             Output.Resume();
         }
+        else if (layout.HasParts && !hadParts)
+        {
+            (Output as BendOutput)?.SplitIntoParts();
+        }
     }
 
     /// <param name="note">The note that the message is for, if it is for one that is known.</param>
@@ -87,6 +93,12 @@ internal sealed class Router
         Outbox.Tag = message.Tag;
         if (note is not null)
         {
+            Input.PlayedChannels |= 1 << note.InChannel;
+            if (message.Kind == EventKind.NoteOff)
+            {
+                Input.Release(note);
+            }
+
             (note.IsTuned ? Output : plain).SendForNote(note, message);
         }
         else if (message.Kind is EventKind.Control or EventKind.Program or EventKind.Pressure or EventKind.Bend)
@@ -106,7 +118,7 @@ internal sealed class Router
         if (isReset)
         {
             // A synthesizer that ignores the reset would keep pedals that are about to be forgotten.
-            LiftPedals();
+            LetGo();
             Outbox.Tag = message.Tag;
         }
 
@@ -118,16 +130,22 @@ internal sealed class Router
         }
     }
 
-    public void LiftPedals()
+    /// <summary>Lifts the pedals and centres the wheels, whose return the engine may have missed.</summary>
+    public void LetGo()
     {
         for (int channel = 0; channel < 16; channel++)
         {
-            for (int pedal = Controller.Sustain; pedal <= Controller.Hold2; pedal++)
+            foreach (int pedal in (ReadOnlySpan<int>)[Controller.Sustain, Controller.Sostenuto, Controller.Soft, Controller.Hold2])
             {
                 if (Input[channel].Controllers[pedal] > 0)
                 {
                     Send(new EngineEvent(EventKind.Control, channel, pedal, 0), null);
                 }
+            }
+
+            if (Input.Wheel(channel) != 0)
+            {
+                Send(new EngineEvent(EventKind.Bend, channel, 0, 0), null);
             }
         }
     }
@@ -141,9 +159,6 @@ internal sealed class Router
                 Outbox.Control(channel, controller, 0);
             }
         }
-
-        // The synthesizer may be new, which is one reason to press panic.
-        Output.Forget();
     }
 
     private (NoteOutput Output, bool HasDrumsBesideMpe, bool HasParts, bool IsMpe) LayoutOf(Routing routing) =>

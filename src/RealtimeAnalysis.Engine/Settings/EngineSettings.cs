@@ -1,3 +1,4 @@
+using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Engine.Threading;
 
 namespace RealtimeAnalysis.Engine.Settings;
@@ -6,8 +7,8 @@ namespace RealtimeAnalysis.Engine.Settings;
 internal sealed class EngineSettings
 {
     private readonly float[] values = new float[Parameters.Count];
-    private ulong unapplied = ulong.MaxValue;
-    private ulong edited;
+    private bool isUnapplied = true;
+    private ulong edited, pressed;
     private int version, editCount;
 
     public EngineSettings(EngineRole role)
@@ -40,8 +41,19 @@ internal sealed class EngineSettings
         float constrained = parameter.Constrain(value);
         if (parameter.Use != ParameterUse.ReadOnly && Interlocked.Exchange(ref values[(int)id], constrained) != constrained)
         {
-            Interlocked.Or(ref unapplied, 1UL << (int)id);
+            // A press outlasts its release, which may come before anyone has looked.
+            Interlocked.Or(ref pressed, parameter.Use == ParameterUse.Momentary && constrained != 0 ? 1UL << (int)id : 0);
+            Volatile.Write(ref isUnapplied, true);
             Interlocked.Increment(ref version);
+        }
+    }
+
+    /// <summary>Sets the value of a parameter event, if its id is known.</summary>
+    public void Apply(in EngineEvent change)
+    {
+        if (change.Kind == EventKind.Parameter && Parameters.Find(change.Number) is { } parameter)
+        {
+            Set(parameter.Id, change.Value);
         }
     }
 
@@ -61,12 +73,15 @@ internal sealed class EngineSettings
     /// <summary>Gives back bits of <see cref="TakeEdited"/> that the DAW had no room for.</summary>
     public void ReturnEdited(ulong ids) => Interlocked.Or(ref edited, ids);
 
+    public bool IsPressed(ParameterId id) => ((Volatile.Read(ref pressed) >> (int)id) & 1) != 0;
+
     /// <summary>Lets a pressed button spring back, and tells whether it was pressed.</summary>
     public bool TakePress(ParameterId id)
     {
-        bool isPressed = IsOn(id);
+        bool isPressed = IsPressed(id);
         if (isPressed)
         {
+            Interlocked.And(ref pressed, ~(1UL << (int)id));
             Edit(id, 0);
         }
 
@@ -75,8 +90,8 @@ internal sealed class EngineSettings
 
     public void ShowRoughness(float roughness) => Volatile.Write(ref values[(int)ParameterId.Roughness], Parameters.Of(ParameterId.Roughness).Constrain(roughness));
 
-    /// <summary>One bit for each parameter set since the last call. For the audio thread.</summary>
-    public ulong TakeUnapplied() => Volatile.Read(ref unapplied) == 0 ? 0 : Interlocked.Exchange(ref unapplied, 0);
+    /// <summary>Whether a parameter was set since the last call. For the audio thread.</summary>
+    public bool TakeUnapplied() => Volatile.Read(ref isUnapplied) && Interlocked.Exchange(ref isUnapplied, false);
 
     /// <summary>One bit for each parameter edited since the last call. For the plugin.</summary>
     public ulong TakeEdited() => Volatile.Read(ref edited) == 0 ? 0 : Interlocked.Exchange(ref edited, 0);

@@ -23,7 +23,8 @@ internal static class SavedState
     }
 
     /// <summary>Writes at most <see cref="MostBytes"/>, and returns how many.</summary>
-    public static int Write(EngineSettings settings, Span<byte> state)
+    /// <param name="pending">By id, values on their way to the settings; NaN where there is none.</param>
+    public static int Write(EngineSettings settings, Span<byte> state, ReadOnlySpan<float> pending = default)
     {
         Span<byte> rest = state[(HeaderBytes + 1)..];
         state[HeaderBytes] = 0;
@@ -33,7 +34,7 @@ internal static class SavedState
             {
                 state[HeaderBytes]++;
                 Put(ref rest, [(byte)parameter.Id]);
-                Put(ref rest, settings[parameter.Id]);
+                Put(ref rest, pending.IsEmpty || float.IsNaN(pending[(int)parameter.Id]) ? settings[parameter.Id] : pending[(int)parameter.Id]);
             }
         }
 

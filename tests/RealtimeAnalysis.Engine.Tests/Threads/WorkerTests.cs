@@ -76,6 +76,24 @@ public sealed class WorkerTests : IDisposable
     }
 
     [Fact]
+    public void ABusyControlPortIsTakenOnceItIsFree()
+    {
+        using UdpClient other = new(new IPEndPoint(IPAddress.Loopback, 0));
+        using Osc.OscControl control = new(new Engine.Settings.EngineSettings(EngineRole.Effect));
+        int port = ((IPEndPoint)other.Client.LocalEndPoint).Port;
+        control.Listen(port);
+        Assert.True(control.IsPortBusy);
+        other.Close();
+        Tool.WaitUntil(
+            () =>
+            {
+                control.Listen(port);
+                return !control.IsPortBusy;
+            },
+            "the port");
+    }
+
+    [Fact]
     public void NotesThatAWindowPlayedEndWhenItDies()
     {
         using EngineWorker worker = new(keys.Engine, "test", folder.Root);

@@ -70,6 +70,28 @@ internal abstract class BendOutput(Outbox outbox, MidiInput input, NoteTable tab
         }
     }
 
+    /// <summary>Hands each channel from the whole instrument to the part whose note it holds, so that no note need end.</summary>
+    public void SplitIntoParts()
+    {
+        foreach (OutChannel channel in NoteChannels)
+        {
+            channel.Part = OutChannel.Nobody;
+            foreach (Note note in table.Notes)
+            {
+                channel.Part = note.IsTuned && note.WasSent && note.OutChannel == channel.Number ? note.InChannel : channel.Part;
+            }
+
+            if (channel.Part == OutChannel.Nobody)
+            {
+                channel.LiftPedals();
+            }
+            else if (bendsTails)
+            {
+                channel.Match(Input[channel.Part], withPedals: true);
+            }
+        }
+    }
+
     public override void Forget()
     {
         foreach (OutChannel channel in Channels)
@@ -157,7 +179,7 @@ internal abstract class BendOutput(Outbox outbox, MidiInput input, NoteTable tab
 
     private int BendOf(Note note)
     {
-        float cents = note.PlayedCents + Input.WheelCents(note.InChannel) - (100 * (note.OutKey - note.Key));
+        float cents = note.PlayedCents + Input.WheelCents(note) - (100 * (note.OutKey - note.Key));
         return (int)Math.Clamp(MathF.Round(cents * 81.92f / BendSemitones), -8192, 8191);
     }
 

@@ -39,7 +39,7 @@ internal sealed class ChannelChooser(NoteTable table, MidiInput input, ChannelSh
             seatedParts |= IsEmpty(uses[channel.Number]) || channel.Part < 0 ? 0 : 1 << channel.Part;
         }
 
-        int parts = input.HasParts ? input.Parts : 0;
+        int parts = input.PlayingParts;
         bool mayTakeEmpty = ((seatedParts >> part) & 1) == 0 || empty > BitOperations.PopCount((uint)(parts & ~seatedParts));
         bool savesChannels = !input.IsMpe && (empty <= missingClasses || BitOperations.PopCount((uint)parts) > 4);
         (Fit Fit, long Cost, OutChannel Channel) best = (Fit.KeyInUse, long.MaxValue, channels[0]);

@@ -8,6 +8,9 @@ internal sealed class Outbox
     /// <summary>Null when nobody takes the output.</summary>
     public EventBuffer? Buffer { get; set; }
 
+    /// <summary>Set where a controller has one value a sample, as in VST3: a closing null would replace the choice of its parameter.</summary>
+    public bool LeavesParameterSelected { get; set; }
+
     public int Sample { get; set; }
 
     public int Tag { get; set; }
@@ -30,6 +33,9 @@ internal sealed class Outbox
     {
         Select(channel, parameter);
         Control(channel, Controller.DataHigh, value);
-        Select(channel, selectedAfter);
+        if (selectedAfter != Controller.NullRpn || !LeavesParameterSelected)
+        {
+            Select(channel, selectedAfter);
+        }
     }
 }
