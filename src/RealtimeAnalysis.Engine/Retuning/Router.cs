@@ -24,6 +24,9 @@ internal sealed class Router
     private readonly NoteOutput[] outputs;
     private (NoteOutput Output, bool HasDrumsBesideMpe, bool HasParts, bool IsMpe) layout;
 
+    // The channels that went past the output under this layout, one bit each.
+    private int drumChannels;
+
     public Router(NoteTable table, PitchPlanner planner, MtsEspMaster mtsEsp)
     {
         this.table = table;
@@ -49,7 +52,9 @@ internal sealed class Router
 
     public NoteOutput Output => layout.Output;
 
-    public bool IsDrums(int channel) => Input.IsDrumChannel(channel) && (Routing.HasDrumsBesideMpe || Routing.Output != TuningOutput.Mpe);
+    private bool ExpectsDrums => Routing.HasDrumsBesideMpe || Routing.Output != TuningOutput.Mpe;
+
+    public bool IsDrums(int channel) => Input.IsDrumChannel(channel) && ExpectsDrums;
 
     public bool Tunes(int channel) => !Routing.IsBypassed && !IsDrums(channel);
 
@@ -72,14 +77,17 @@ internal sealed class Router
         if (isSwitch)
         {
             Output.Close();
+            plain.Leave(Output is BendOutput ? drumChannels : 0);
         }
 
         (Routing, layout) = (routing, LayoutOf(routing));
+        drumChannels = Input.IsMpe || !ExpectsDrums ? 0 : Input.DrumChannels;
         table.SharesPedals = !layout.HasParts || Output is MpeOutput;
         Output.Configure(routing);
         if (isSwitch)
         {
-            Output.Resume();
+            Output.Resume(~drumChannels);
+            plain.Resume(drumChannels);
         }
         else if (layout.HasParts && !hadParts)
         {

@@ -56,6 +56,7 @@ public class AnyStreamTests
         Receiver synth = new();
         Random random = new(seed);
         float[] sound = new float[band.Length];
+        int[] pedals = new int[16];
         long allocated = 0;
         engine.SetKeyFrequencies("wide", [.. Enumerable.Range(0, 128).Select(key => key % 7 == 0 ? 0 : 20 * Math.Pow(1.07, key))]);
         engine.Prepare(48000);
@@ -68,9 +69,22 @@ public class AnyStreamTests
             }
 
             // In the end the player lifts every key and pedal, and does nothing else.
-            for (int each = 0; block == 150 && each < 16 * 129; each++)
+            for (int each = 0; block == 150 && each < 16 * 128; each++)
             {
-                input.AddMidi(0, each < 16 * 128 ? [(byte)(0x80 + (each / 128)), (byte)(each % 128), 0] : [(byte)(0xB0 + (each % 16)), 64, 0]);
+                input.AddMidi(0, [(byte)(0x80 + (each / 128)), (byte)(each % 128), 0]);
+            }
+
+            for (int channel = 0; block == 150 && channel < 16; channel++)
+            {
+                _ = pedals[channel] > 0 && input.AddMidi(0, [(byte)(0xB0 + channel), 64, 0]);
+            }
+
+            for (int index = 0; index < input.Count; index++)
+            {
+                if (input.GetMidi(index, out _) is [>= 0xB0 and < 0xC0 and var status, 64, var depth])
+                {
+                    pedals[status & 15] = depth;
+                }
             }
 
             long before = GC.GetAllocatedBytesForCurrentThread();

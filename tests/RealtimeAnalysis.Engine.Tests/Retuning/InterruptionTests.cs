@@ -32,6 +32,16 @@ public class InterruptionTests
         Assert.Equal((0, false), (keys.Synth.Down.Length, keys.Synth.HasPedalDown));
     }
 
+    [Theory]
+    [InlineData(TuningOutput.Multichannel, TuningOutput.Mpe)]
+    [InlineData(TuningOutput.Mts, TuningOutput.Multichannel)]
+    public void APedalOnTheDrumChannelComesUpAfterAChangeOfOutput(TuningOutput from, TuningOutput to)
+    {
+        using Keyboard keys = new(from);
+        Assert.True(keys.Send(0xB9, 64, 127).Wait().Set(ParameterId.Output, (int)to).Wait().Synth.HasPedalDown);
+        Assert.False(keys.Send(0xB9, 64, 0).Wait().Synth.HasPedalDown);
+    }
+
     [Fact]
     public void TheNextFingerOnAnMpeChannelDoesNotBendAPedalledNote()
     {

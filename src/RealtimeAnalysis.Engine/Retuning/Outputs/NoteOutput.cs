@@ -37,10 +37,13 @@ internal class NoteOutput(Outbox outbox, MidiInput input)
     }
 
     /// <summary>Leaves the synthesizer with no pedal down and no tuning, for another output to take over.</summary>
-    public virtual void Close() => SendHeldControls(isResuming: false);
+    public virtual void Close() => Leave(channels: -1);
 
-    /// <summary>Takes over from another output, with the pedals and wheels where the player has them.</summary>
-    public virtual void Resume() => SendHeldControls(isResuming: true);
+    /// <summary>Lifts the pedals and centres the wheels that the player holds on some channels, one bit each.</summary>
+    public void Leave(int channels) => SendHeldControls(channels, isResuming: false);
+
+    /// <summary>Takes those channels over from another output, with the pedals and wheels where the player has them.</summary>
+    public void Resume(int channels) => SendHeldControls(channels, isResuming: true);
 
     public void SendForNote(Note note, in EngineEvent message)
     {
@@ -75,10 +78,11 @@ internal class NoteOutput(Outbox outbox, MidiInput input)
 
     protected bool SendAs(Note note, in EngineEvent message) => Outbox.Send(message with { Channel = (byte)note.OutChannel, Number = (byte)note.OutKey, NoteId = note.OutId });
 
-    private void SendHeldControls(bool isResuming)
+    private void SendHeldControls(int channels, bool isResuming)
     {
-        for (int channel = 0; channel < 16; channel++)
+        for (channels &= 0xFFFF; channels != 0; channels &= channels - 1)
         {
+            int channel = int.TrailingZeroCount(channels);
             for (int pedal = Controller.Sustain; pedal <= Controller.Hold2; pedal++)
             {
                 if (Input[channel].Controllers[pedal] is > 0 and var value)
