@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.Runtime.InteropServices;
 using RealtimeAnalysis.Cli.Output;
 using RealtimeAnalysis.Offline;
+using RealtimeAnalysis.Offline.Files;
 
 namespace RealtimeAnalysis.Cli;
 
@@ -23,6 +25,8 @@ internal static class CommandRunner
             return BadUsage;
         }
 
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => AtomicFile.DeleteDrafts());
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => AtomicFile.DeleteDrafts());
         try
         {
             return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RealtimeAnalysis.Cli.Output;
 using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Files;
 using RealtimeAnalysis.Offline.Rendering;
 using RealtimeAnalysis.Offline.Retuning;
@@ -23,6 +24,11 @@ internal static class RenderCommand
         {
             (string input, string output) = (given.GetRequiredValue(file), given.GetRequiredValue(target));
             Options.CheckOutputs([input, given.GetValue(soundFont) ?? input, .. tuning.Files(given)], output);
+            if (Path.GetExtension(output).ToLowerInvariant() is ".mp3" or ".flac" or ".ogg" or ".aif" or ".aiff" or ".m4a" or ".opus")
+            {
+                throw new InputException(output, "render writes only WAV; end the name in .wav");
+            }
+
             using AudioEngine settings = new();
             tuning.Apply(given, settings);
             settings.SetParameter(ParameterId.VoiceLevel, given.GetValue(level));

@@ -1,9 +1,12 @@
+using System.Collections.Concurrent;
+
 namespace RealtimeAnalysis.Offline.Files;
 
 /// <summary>An output that appears whole at <see cref="Commit"/> or not at all, and never takes the place of an input.</summary>
 internal sealed class AtomicFile : IDisposable
 {
     private static readonly StringComparer Names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+    private static readonly ConcurrentDictionary<string, bool> Drafts = [];
 
     private readonly string target;
     private readonly string? draft;
@@ -16,9 +19,14 @@ internal sealed class AtomicFile : IDisposable
         // Renaming over a device such as /dev/null would replace it.
         bool isDevice = Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" || Path.GetDirectoryName(target) == "/dev";
         draft = isDevice ? null : Path.Combine(Path.GetDirectoryName(target) ?? "", $".rta-{Guid.NewGuid():N}.part");
+        if (draft is not null)
+        {
+            Drafts[draft] = true;
+        }
+
         try
         {
-            Stream = new FileStream(draft ?? path, isDevice ? FileMode.Open : FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 1 << 16);
+            Stream = new FileStream(draft ?? path, isDevice ? FileMode.Open : FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1 << 16);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -41,6 +49,9 @@ internal sealed class AtomicFile : IDisposable
             throw InputException.From(path, failure);
         }
     }
+
+    /// <summary>For a process that a signal is about to end, and so will dispose of nothing.</summary>
+    public static void DeleteDrafts() => Drafts.Keys.Where(File.Exists).ToList().ForEach(File.Delete);
 
     /// <summary>Refuses a path that cannot be written. Call it before long work.</summary>
     public static void Check(string path, params IEnumerable<string> inputs)
@@ -99,6 +110,7 @@ internal sealed class AtomicFile : IDisposable
             if (draft is not null)
             {
                 File.Delete(draft);
+                Drafts.TryRemove(draft, out _);
             }
         }
     }

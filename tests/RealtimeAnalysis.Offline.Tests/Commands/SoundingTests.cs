@@ -70,6 +70,20 @@ public sealed class SoundingTests(ITestOutputHelper log) : WithPieces
     }
 
     [Fact]
+    public void ARenderThatIsStoppedLeavesNoFile()
+    {
+        string input = Midi("hour.mid", Enumerable.Repeat(Triads[0], 7200));
+        using var render = Tool.Start(Repository.Rta, ["render", input, "--out", PathOf("hour.wav")]);
+        Tool.WaitUntil(() => Directory.GetFiles(Root).Length > 1, "the draft");
+        Tool.Run("sh", ["-c", $"kill {render.Id}"]).Succeeded();
+        Assert.NotEqual(0, render.Finish().ExitCode);
+        Assert.Equal([input], Directory.GetFiles(Root));
+    }
+
+    [Fact]
+    public void AWaveIsNotPassedOffAsAnotherFormat() => Assert.Contains("only WAV", Refusal("render", Midi("triads.mid", Triads), "--out", "triads.MP3"));
+
+    [Fact]
     public void FuzzedSoundFontsPlayOrAreRefusedByName()
     {
         byte[] whole = File.ReadAllBytes(PlainSoundFont.Write(PathOf("plain.sf2")));
