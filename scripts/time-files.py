@@ -31,13 +31,12 @@ def judge(line, is_met):
 
 
 def measure(what, arguments, most_seconds=None, most_megabytes=None):
-    """Prints the median times and the largest resident memory, and returns the median CPU time."""
+    """Prints the median times and the largest resident memory."""
     walls, cpus, memories = zip(*(run_once(arguments) for _ in range(options.runs)))
     wall, cpu, megabytes = statistics.median(walls), statistics.median(cpus), max(memories)
     targets = ", ".join(f"{most:g} {unit}" for most, unit in ((most_seconds, "s"), (most_megabytes, "MB")) if most)
     judge(f"{what}: {wall:.3f} s ({cpu:.2f} s of CPU), {megabytes:.0f} MB" + (f" (target {targets})" if targets else ""),
           wall <= (most_seconds or wall) and megabytes <= (most_megabytes or megabytes))
-    return cpu
 
 
 def files(pattern):
@@ -71,12 +70,19 @@ def time_analysis():
     tenth, hour = scratch / "tenth.wav", scratch / "hour.wav"
     subprocess.run(["sox", *parts, tenth, "repeat", "-", "trim", "0", "360"], check=True)
     subprocess.run(["sox", tenth, hour, "repeat", "9"], check=True)
-    short = measure("analyze, 6 minutes of 16-bit stereo at 48 kHz", ["analyze", tenth])
-    long = measure("analyze, an hour", ["analyze", hour], 3600 / 500, 150)
+    measure("analyze, 6 minutes of 16-bit stereo at 48 kHz", ["analyze", tenth])
+    measure("analyze, an hour", ["analyze", hour], 3600 / 500, 150)
+
+    # A shared machine's speed drifts, so each hour is set against short runs just before and after it.
+    ratios = []
+    for _ in range(options.runs):
+        cpus = [run_once(["analyze", path])[1] for path in [tenth] * 5 + [hour] + [tenth] * 5]
+        ratios.append(cpus.pop(5) / statistics.mean(cpus))
+    ratio = statistics.median(ratios)
+    judge(f"ten times the audio takes {ratio:.1f} times the CPU, from {min(ratios):.1f} to {max(ratios):.1f} (target 11)", ratio <= 11)
     measure("analyze, an hour, as JSON", ["analyze", hour, "--json"], 3600 / 500, 150)
     subprocess.run(["sox", tenth, "-b", "24", hour, "repeat", "9"], check=True)
     measure("analyze, an hour of 24 bits", ["analyze", hour], 3600 / 500, 150)
-    judge(f"ten times the audio takes {long / short:.1f} times the CPU (target 11)", long <= 11 * short)
 
 
 parser = argparse.ArgumentParser(description=__doc__)
