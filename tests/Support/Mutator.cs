@@ -2,27 +2,27 @@ namespace RealtimeAnalysis.Tests;
 
 internal static class Mutator
 {
-    /// <summary>A copy with a few bytes changed, dropped or repeated, or cut short.</summary>
-    public static byte[] Mutate(this Random random, byte[] original)
+    private static readonly byte[][] Extremes =
+        [[0], [0x7F], [0x80], [0xFF], [0, 0, 0, 0], [0xFF, 0xFF, 0xFF, 0xFF], [0x7F, 0xFF, 0xFF, 0xFF], [0xFF, 0xFF, 0xFF, 0x7F], [.. "99999"u8], [.. "\n"u8], [.. "-"u8]];
+
+    /// <summary>A copy with a few bytes changed, added, dropped or repeated, or cut short.</summary>
+    public static byte[] Mutate(this Random random, byte[] bytes)
     {
-        List<byte> bytes = [.. original];
-        for (int edits = random.Next(1, 5); edits > 0 && bytes.Count > 0; edits--)
+        for (int edits = random.Next(1, 4); edits > 0 && bytes.Length > 0; edits--)
         {
-            int at = random.Next(bytes.Count), length = random.Next(1, Math.Min(16, bytes.Count - at) + 1);
-            switch (random.Next(8))
+            // Half of the edits fall in the header.
+            int at = random.Next(Math.Min(bytes.Length, random.Next(2) == 0 ? 200 : int.MaxValue)), end = Math.Min(bytes.Length, at + (1 << random.Next(5)));
+            byte[] patch = random.Next(2) == 0 ? Extremes[random.Next(Extremes.Length)] : [(byte)random.Next(256)];
+            bytes = random.Next(12) switch
             {
-                case 0:
-                    bytes.RemoveRange(at, random.Next(2) == 0 ? length : bytes.Count - at);
-                    break;
-                case 1:
-                    bytes.InsertRange(at, bytes.GetRange(at, length));
-                    break;
-                default:
-                    bytes[at] = random.Next(2) == 0 ? (byte)random.Next(256) : ((byte[])[0, 0x7F, 0x80, 0xFF])[random.Next(4)];
-                    break;
-            }
+                0 => bytes[..at],
+                1 => [.. bytes[..at], .. patch, .. bytes[at..]],
+                2 => [.. bytes[..at], .. bytes[end..]],
+                3 => [.. bytes[..end], .. bytes[at..]],
+                _ => [.. bytes[..at], .. patch, .. bytes.Skip(at + patch.Length)],
+            };
         }
 
-        return [.. bytes];
+        return bytes;
     }
 }

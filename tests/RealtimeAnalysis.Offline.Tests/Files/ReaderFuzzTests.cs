@@ -95,33 +95,12 @@ public class ReaderFuzzTests : WithPieces
         }
     }
 
-    private static byte[] Mutate(byte[] seed, Random random)
-    {
-        byte[][] extremes = [[0], [0, 0, 0, 0], [0xFF], [0xFF, 0xFF, 0xFF, 0xFF], [0x7F, 0xFF, 0xFF, 0xFF], [0xFF, 0xFF, 0xFF, 0x7F], Encoding.ASCII.GetBytes("99999"), "\n"u8.ToArray(), "-"u8.ToArray()];
-        byte[] bytes = seed;
-        for (int edits = random.Next(1, 4); edits > 0 && bytes.Length > 0; edits--)
-        {
-            // Half of the edits fall in the header.
-            int at = random.Next(Math.Min(bytes.Length, random.Next(2) == 0 ? 200 : int.MaxValue));
-            byte[] patch = random.Next(2) == 0 ? extremes[random.Next(extremes.Length)] : [(byte)random.Next(256)];
-            bytes = random.Next(10) switch
-            {
-                0 => bytes[..at],
-                1 => [.. bytes[..at], .. patch, .. bytes[at..]],
-                2 => [.. bytes[..at], .. bytes[(at + 1)..]],
-                _ => [.. bytes[..at], .. patch, .. bytes.Skip(at + patch.Length)],
-            };
-        }
-
-        return bytes;
-    }
-
     private static async Task Fuzz(byte[] seed, Action<byte[]> read)
     {
         int refused = 0;
         for (int round = 0; round < Rounds; round++)
         {
-            byte[] bytes = Mutate(seed, new Random(round));
+            byte[] bytes = new Random(round).Mutate(seed);
             Task<(Exception Failure, long Bytes)> attempt = Task.Run(() =>
             {
                 long before = GC.GetAllocatedBytesForCurrentThread();
