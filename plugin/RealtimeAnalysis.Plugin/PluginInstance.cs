@@ -163,19 +163,20 @@ internal sealed class PluginInstance(Product product) : IDisposable
     /// <summary>Automation that stands at On may be sent with every block, and is still one press.</summary>
     private void IgnoreHeldButtons()
     {
-        ulong heldBefore = heldButtons;
-        heldButtons = 0;
+        ulong sent = 0;
         foreach (ref EngineEvent change in Input.Events)
         {
             if (change.Kind == EventKind.Parameter && Parameters.Find(change.Number) is { Use: ParameterUse.Momentary } button)
             {
                 ulong bit = 1UL << change.Number;
                 bool isOn = button.Constrain(change.Value) != 0;
-                change.Value = (heldBefore & bit) == 0 ? change.Value : 0;
+                change.Value = (heldButtons & bit) == 0 ? change.Value : 0;
                 heldButtons = isOn ? heldButtons | bit : heldButtons & ~bit;
-                heldBefore = isOn ? heldBefore | bit : heldBefore & ~bit;
+                sent |= bit;
             }
         }
+
+        heldButtons &= sent;
     }
 
     /// <summary>Tells the host what the window, OSC or the engine itself changed.</summary>

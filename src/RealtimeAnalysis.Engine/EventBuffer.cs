@@ -40,7 +40,7 @@ public sealed unsafe class EventBuffer : IDisposable
         ? AddSysEx(sample, message)
         : EngineEvent.TryFromMidi(message, sample, out EngineEvent parsed) && Add(parsed);
 
-    /// <summary>Changes a parameter on one sample of the block. False if there is no room.</summary>
+    /// <summary>Changes a parameter on one sample of the block. False if there is no room, or no such parameter.</summary>
     public bool AddParameter(int sample, ParameterId id, float value) => Settings.Parameters.Find((int)id) is not null && Add(EngineEvent.Parameter(id, value, sample));
 
     /// <summary>An event's bytes, good until the next call. Empty for what MIDI cannot say, such as note expression.</summary>

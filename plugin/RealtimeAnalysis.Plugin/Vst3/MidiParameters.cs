@@ -20,7 +20,7 @@ internal static unsafe class MidiParameters
     public static bool Has(uint id) => id - FirstId < Count;
 
     /// <summary>Within a sample, data entry follows the choice of its parameter, a program that of its bank, and the null parameter both.</summary>
-    public static int TurnOf(uint id, double share) => !Has(id) ? 0 : NumberOf(id) switch
+    public static int TurnOf(uint id, double share) => NumberOf(id) switch
     {
         Controller.RpnHigh or Controller.RpnLow => ToPlain(id, share) == 127 ? 2 : 0,
         int number => Controller.SetsParameter(number) || number == ControllerNumber.ProgramChange ? 1 : 0,

@@ -45,7 +45,7 @@ internal static unsafe class Vst3Input
         {
             int sample;
             double value;
-            if ((*queue)->GetPoint(queue, point, &sample, &value) != Result.Ok || double.IsNaN(value) || MidiParameters.TurnOf(id, value) != turn)
+            if ((*queue)->GetPoint(queue, point, &sample, &value) != Result.Ok || double.IsNaN(value))
             {
                 continue;
             }
@@ -55,7 +55,7 @@ internal static unsafe class Vst3Input
                 plugin.Shown[parameter.Id] = double.NaN;
                 plugin.Instance.Input.AddParameter(sample, parameter.Id, parameter.FromNormalized(value));
             }
-            else if (MidiParameters.Has(id))
+            else if (MidiParameters.Has(id) && MidiParameters.TurnOf(id, value) == turn)
             {
                 plugin.Instance.Input.Add(MidiParameters.ToEvent(id, value, sample));
             }

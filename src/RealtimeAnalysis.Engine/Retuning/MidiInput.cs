@@ -40,9 +40,11 @@ internal sealed class MidiInput
     public int PlayedChannels { get; set; }
 
     /// <summary>The parts that need a channel kept for them. A keyboard may send programs on many that it never plays.</summary>
-    public int PlayingParts => !HasParts ? 0 : DeclaredParts != 0 ? DeclaredParts : learnedParts & PlayedChannels;
+    public int PlayingParts => HasParts ? Parts & (DeclaredParts | PlayedChannels) : 0;
 
-    public bool HasParts => !IsMpe && BitOperations.PopCount((uint)(DeclaredParts != 0 ? DeclaredParts : learnedParts)) > 1;
+    public bool HasParts => BitOperations.PopCount((uint)Parts) > 1;
+
+    private int Parts => IsMpe ? 0 : DeclaredParts != 0 ? DeclaredParts : learnedParts;
 
     /// <summary>Of a channel, or of <see cref="WholeInstrument"/>.</summary>
     public ChannelState this[int channel] => states[channel];

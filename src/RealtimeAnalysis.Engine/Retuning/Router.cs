@@ -24,7 +24,7 @@ internal sealed class Router
     private readonly NoteOutput[] outputs;
     private (NoteOutput Output, bool HasDrumsBesideMpe, bool HasParts, bool IsMpe) layout;
 
-    // The channels that went past the output under this layout, one bit each.
+    // As they were when this layout began: the input can turn to MPE before the layout does.
     private int drumChannels;
 
     public Router(NoteTable table, PitchPlanner planner, MtsEspMaster mtsEsp)
@@ -52,9 +52,9 @@ internal sealed class Router
 
     public NoteOutput Output => layout.Output;
 
-    private bool ExpectsDrums => Routing.HasDrumsBesideMpe || Routing.Output != TuningOutput.Mpe;
+    private int DrumChannels => !Input.IsMpe && (Routing.HasDrumsBesideMpe || Routing.Output != TuningOutput.Mpe) ? Input.DrumChannels : 0;
 
-    public bool IsDrums(int channel) => Input.IsDrumChannel(channel) && ExpectsDrums;
+    public bool IsDrums(int channel) => ((DrumChannels >> channel) & 1) != 0;
 
     public bool Tunes(int channel) => !Routing.IsBypassed && !IsDrums(channel);
 
@@ -81,7 +81,7 @@ internal sealed class Router
         }
 
         (Routing, layout) = (routing, LayoutOf(routing));
-        drumChannels = Input.IsMpe || !ExpectsDrums ? 0 : Input.DrumChannels;
+        drumChannels = DrumChannels;
         table.SharesPedals = !layout.HasParts || Output is MpeOutput;
         Output.Configure(routing);
         if (isSwitch)
