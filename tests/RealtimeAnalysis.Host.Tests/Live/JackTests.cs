@@ -107,7 +107,10 @@ public sealed class JackTests : IDisposable
 
         Tool.WaitUntil(() => Regex.Count(dump.Output, ": 8. (3c|40)") == 2, "two note-offs");
         float[] recorded = Sound.Read(wave);
-        Assert.InRange(recorded.Length / 48_000.0, seconds, seconds + 3);
+
+        // In whole samples: the printed time is rounded, and the recording may end on that very frame.
+        int heard = (int)Math.Round(seconds * 48_000);
+        Assert.InRange(recorded.Length, heard, heard + (3 * 48_000));
         Assert.True(Sound.Peak(recorded) > 0.05 && Sound.Peak(recorded[^100..]) < 0.001);
         const string List = "import mido, sys; print(*(f'{m.type}:{m.note}' for m in mido.MidiFile(sys.argv[1]) if m.type.startswith('note')))";
         Assert.Equal(["note_off:60", "note_off:64", "note_on:60", "note_on:64"], Tool.Run("/usr/bin/python3", ["-c", List, midi]).Succeeded().Trim().Split(' ').Order());
