@@ -10,4 +10,13 @@ command -v npm >/dev/null || "$root/scripts/install-packages.sh" npm
 [ -d "$place/node_modules/essentia.js" ] || npm install --silent --ignore-scripts --prefix "$place" essentia.js@0.1.3
 "$root/build.sh" plugins
 dotnet publish "$root/tests/RealtimeAnalysis.Benchmarks" --configuration Release --runtime linux-x64 -p:PublishAot=true --output "$place" --verbosity quiet --nologo
-NODE_PATH=$place/node_modules exec "$place/RealtimeAnalysis.Benchmarks" "$@"
+status=0
+NODE_PATH=$place/node_modules "$place/RealtimeAnalysis.Benchmarks" "$@" || status=$?
+
+# With no part named, and a folder that was not refused, the command is timed too.
+if [ $# = 1 ] && [ $status != 2 ]; then
+  "$root/scripts/install-packages.sh" sox time
+  "$root/build.sh" rta
+  "$root/scripts/time-files.py" --any-music "$1" || status=$?
+fi
+exit $status

@@ -44,7 +44,6 @@ def files(pattern):
 
 
 def time_short_commands():
-    measure("--version", ["--version"], 0.1)
     measure("structure, Moonlight finale", ["structure", files("midi/pieces/*moonlight*")[0]], 2, 300)
     measure("similarity, relative triads of seven notes",
             ["similarity", "0 204 386 498 702 884 1088", "0 200 400 500 700 900 1100", "--order", "3", "--relative", "--period", "1200"], 0.05)
@@ -62,7 +61,8 @@ def time_clustering():
 
 def time_analysis():
     parts = []
-    for index, path in enumerate(files("audio/*")):
+    recordings = [path for place in ("*", "audio/*") for path in sorted(options.folder.glob(place)) if path.suffix.lower() in (".wav", ".flac", ".ogg", ".aiff")]
+    for index, path in enumerate(recordings or sys.exit(f"{options.folder} holds no recording, nor does its audio folder")):
         parts.append(scratch / f"{index}.wav")
         subprocess.run(["sox", "-V1", path, "-r", "48000", "-c", "2", "-b", "16", parts[-1]], check=True)
 
@@ -89,12 +89,15 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("folder", type=Path, metavar="FOLDER")
 parser.add_argument("--rta", default=Path(__file__).parent.parent / "dist/rta/rta")
 parser.add_argument("--runs", type=int, default=5)
+parser.add_argument("--any-music", action="store_true", help="time only --version and analyze, which need no particular pieces")
 options = parser.parse_args()
 misses = []
 with tempfile.TemporaryDirectory() as temporary:
     scratch = Path(temporary)
-    time_short_commands()
-    time_clustering()
+    measure("--version", ["--version"], 0.1)
+    if not options.any_music:
+        time_short_commands()
+        time_clustering()
     time_analysis()
 print(f"Load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores.")
 sys.exit(1 if misses else 0)
