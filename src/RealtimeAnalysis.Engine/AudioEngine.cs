@@ -28,9 +28,6 @@ public enum EngineRole
 /// </summary>
 public sealed class AudioEngine : IDisposable
 {
-    // Glides move in steps of this length, which a MIDI cable can carry for a whole chord.
-    private const double GlideStepSeconds = 0.0025;
-
     private readonly NativeArena arena = new();
     private readonly Listener listener;
     private AudioPath? path;
@@ -87,7 +84,7 @@ public sealed class AudioEngine : IDisposable
         secondsBeforePrepare = path is null ? 0 : Seconds;
         path?.Dispose();
         (path, this.sampleRate, clock, fault) = (prepared, sampleRate, 0, null);
-        glideStepSamples = (long)Math.Ceiling(GlideStepSeconds * sampleRate);
+        glideStepSamples = (long)Math.Ceiling(NoteTuner.GlideStepSeconds * sampleRate);
         Reset();
     }
 

@@ -6,12 +6,18 @@ namespace RealtimeAnalysis.Engine.Retuning;
 /// <summary>Brings each note to the pitch planned for its key: a new one at once, and a held one by a glide.</summary>
 internal sealed class NoteTuner(NoteTable table, PitchPlanner planner)
 {
+    /// <summary>Glides move in steps of this length, which a MIDI cable can carry for a whole chord.</summary>
+    public const double GlideStepSeconds = 0.0025;
+
     // A step this small is not heard as one.
     private const float SmoothStepCents = 3;
 
     public float GlideSeconds { get; set; }
 
     public bool IsGliding { get; private set; }
+
+    /// <summary>Whether a glide has yet to take its first step, which is due on the sample that caused it.</summary>
+    public bool HasNewGlide { get; private set; }
 
     /// <summary>Plans the chord anew, after notes have come or gone.</summary>
     public void PlanChord(double seconds)
@@ -41,18 +47,25 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner)
             if (!note.IsPlaced)
             {
                 (note.Cents, note.TargetCents, note.IsPlaced) = (target, target, true);
+                JoinGlideOnKey(note);
                 output.Expect(note);
             }
             else if (note.IsDown && planner.Mode != TuningMode.Steady && Math.Abs(target - note.TargetCents) > 0.005f && !planner.IsSilent(note.Key))
             {
                 Move(note, target, seconds, output);
             }
+            else if (note is { IsDown: false, IsOnAir: true, IsSounding: true } && note.Cents != note.TargetCents)
+            {
+                // Its note-off is about to leave, and the pedal will hold it wherever it is then.
+                note.Cents += Math.Clamp(note.TargetCents - note.Cents, -SmoothStepCents, SmoothStepCents);
+                output.Retune(note);
+            }
         }
     }
 
     public void Glide(double seconds, NoteOutput output)
     {
-        IsGliding = false;
+        IsGliding = HasNewGlide = false;
         foreach (Note note in table.Notes)
         {
             if (note.IsDown && note.Cents != note.TargetCents)
@@ -75,9 +88,30 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner)
             note.Cents = target;
             output.Retune(note);
         }
-        else if (!wasGliding || !isSmallChange)
+        else if (!wasGliding)
+        {
+            (note.FromCents, note.GlideStartSeconds, IsGliding, HasNewGlide) = (note.Cents, seconds - GlideStepSeconds, true, true);
+        }
+        else if (!isSmallChange)
         {
             (note.FromCents, note.GlideStartSeconds, IsGliding) = (note.Cents, seconds, true);
+        }
+    }
+
+    /// <summary>MTS has one pitch for a key, so two notes on it must move as one.</summary>
+    private void JoinGlideOnKey(Note note)
+    {
+        if (!IsGliding || planner.Mode == TuningMode.Steady)
+        {
+            return;
+        }
+
+        foreach (Note held in table.Notes)
+        {
+            if (held.IsDown && held.Key == note.Key && held.Cents != held.TargetCents)
+            {
+                (note.Cents, note.FromCents, note.GlideStartSeconds) = (held.Cents, held.FromCents, held.GlideStartSeconds);
+            }
         }
     }
 }

@@ -106,6 +106,12 @@ internal sealed class Retuner
             Router.Send(entry.Event, entry.Note);
         }
 
+        if (tuner.HasNewGlide)
+        {
+            // After the notes, which must not wait for it on a slow cable.
+            tuner.Glide(seconds, Router.Output);
+        }
+
         Router.Output.Commit(havePitchesChanged);
         (batched, hasChordChanged, havePitchesChanged) = (0, false, false);
         Announce();

@@ -73,17 +73,6 @@ public class AdaptiveTests
         }
     }
 
-    [Fact]
-    public void AHeldNoteThatMustMoveGlides()
-    {
-        using Keyboard keys = new();
-        keys.Set(ParameterId.Glide, 100).Press(60).Wait().Press(67).Wait().Set(ParameterId.ConcertPitch, 446);
-        double from = keys.Synth[60].Cents;
-        double[] path = [.. Enumerable.Range(0, 50).Select(_ => keys.Wait(0.0025).Synth[60].Cents)];
-        Assert.Equal(Signals.Cents(446 / 440.0), path[^1] - from, 0.05);
-        Assert.All(path.Zip(path.Prepend(from)), step => Assert.InRange(step.First - step.Second, 0, 1));
-    }
-
     [Theory]
     [InlineData(0, 81 / 64.0, 16 / 9.0)]
     [InlineData(2, 5 / 4.0, 7 / 4.0)]

@@ -69,6 +69,12 @@ internal sealed class MtsOutput(Outbox outbox, MidiInput input) : NoteOutput(out
 
     protected override void Stop(Note note, in EngineEvent release)
     {
+        if (moved.Has(note.Key) && !expected.Has(note.Key))
+        {
+            // Some synthesizers retune only the keys that are down.
+            SendTuning(ref moved);
+        }
+
         notesOnKey[note.Key]--;
         base.Stop(note, release);
     }

@@ -1,0 +1,80 @@
+namespace RealtimeAnalysis.Engine.Tests.Retuning;
+
+public class GlideTests
+{
+    private const double StepSeconds = 0.0025;
+
+    private static readonly double MoveCents = Signals.Cents(446 / 440.0);
+
+    public static TheoryData<TuningOutput, double> Outputs => new() { { TuningOutput.Mpe, 0.6 }, { TuningOutput.Multichannel, 0.05 }, { TuningOutput.Mts, 0.02 } };
+
+    [Fact]
+    public void AHeldNoteThatMustMoveGlides()
+    {
+        using Keyboard keys = new();
+        keys.Set(ParameterId.Glide, 100).Press(60).Wait().Press(67).Wait().Set(ParameterId.ConcertPitch, 446);
+        double from = keys.Synth[60].Cents;
+        double[] path = [.. Enumerable.Range(0, 50).Select(_ => keys.Wait(0.0025).Synth[60].Cents)];
+        Assert.Equal(Signals.Cents(446 / 440.0), path[^1] - from, 0.05);
+        Assert.All(path.Zip(path.Prepend(from)), step => Assert.InRange(step.First - step.Second, 0, 1));
+    }
+
+    [Theory]
+    [MemberData(nameof(Outputs))]
+    public void AGlideStartsAtOnceAndEndsInTimeWhereverItFalls(TuningOutput output, double tolerance)
+    {
+        for (double late = 0; late < StepSeconds; late += StepSeconds / 7)
+        {
+            using Keyboard keys = new(output);
+            double from = keys.Press(60).Wait(0.1 + late).Synth[60].Cents;
+            Assert.Equal(MoveCents / 8, keys.Set(ParameterId.ConcertPitch, 446).Wait(0).Synth[60].Cents - from, tolerance);
+            Assert.Equal(MoveCents, keys.Wait(0.02).Synth[60].Cents - from, tolerance);
+        }
+    }
+
+    [Theory]
+    [InlineData(TuningOutput.Mpe)]
+    [InlineData(TuningOutput.Multichannel)]
+    [InlineData(TuningOutput.Mts)]
+    public void AGlideDoesNotGoAheadOfANewNoteOnTheCable(TuningOutput output)
+    {
+        using Keyboard keys = new(output);
+        Receiver synth = new();
+        double from = keys.Press(60).Wait().Synth[60].Cents;
+        keys.Set(ParameterId.ConcertPitch, 446).Press(72).Wait(0);
+        foreach (var (_, bytes) in keys.Sent.TakeWhile(_ => synth.Notes.Count < 2))
+        {
+            synth.Take(bytes);
+        }
+
+        Assert.Equal(from, synth[60].Cents);
+        Assert.True(keys.Synth[60].Cents > from + 2);
+    }
+
+    [Theory]
+    [MemberData(nameof(Outputs))]
+    public void AKeyLeftToThePedalTakesOneLastUnheardStep(TuningOutput output, double tolerance)
+    {
+        for (int steps = 1; steps <= 8; steps++)
+        {
+            using Keyboard keys = new(output);
+            double from = keys.Pedal(true).Press(60).Wait().Synth[60].Cents;
+            double reached = keys.Set(ParameterId.ConcertPitch, 446).Wait((steps - 0.5) * StepSeconds).Synth[60].Cents;
+            Assert.Equal(Math.Min(reached + 3, from + MoveCents), keys.Release(60).Wait().Synth[60].Cents, tolerance);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Outputs))]
+    public void ASecondNoteOnAGlidingKeyGlidesWithItAndArrivesAlone(TuningOutput output, double tolerance)
+    {
+        using Keyboard keys = new(output);
+        double from = keys.Set(ParameterId.Glide, 100).Press(60).Wait().Synth[60].Cents;
+        double reached = keys.Set(ParameterId.ConcertPitch, 446).Wait(0.021).Synth[60].Cents;
+        keys.Send(0x91, 60, 100).Wait(0);
+        Assert.Equal(2, keys.Synth.Down.Length);
+        Assert.All(keys.Synth.Down, note => Assert.Equal(reached, note.Cents, tolerance));
+        keys.Wait(0.02).Release(60).Wait();
+        Assert.Equal(from + MoveCents, Assert.Single(keys.Synth.Down).Cents, tolerance);
+    }
+}
