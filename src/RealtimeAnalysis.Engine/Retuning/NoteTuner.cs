@@ -12,6 +12,11 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner)
     // A step this small is not heard as one.
     private const float SmoothStepCents = 3;
 
+    // So little of a glide sounds much like a step, while a pedalled note left short of its pitch beats until it ends.
+    private const double SkippedAtReleaseSeconds = 0.02;
+
+    private double lastStepSeconds;
+
     public float GlideSeconds { get; set; }
 
     public bool IsGliding { get; private set; }
@@ -47,17 +52,21 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner)
             if (!note.IsPlaced)
             {
                 (note.Cents, note.TargetCents, note.IsPlaced) = (target, target, true);
-                JoinGlideOnKey(note);
+                if (planner.Mode != TuningMode.Steady && GlidingOn(note.Key) is { } twin)
+                {
+                    (note.Cents, note.FromCents, note.GlideStartSeconds) = (twin.Cents, twin.FromCents, twin.GlideStartSeconds);
+                }
+
                 output.Expect(note);
             }
             else if (note.IsDown && planner.Mode != TuningMode.Steady && Math.Abs(target - note.TargetCents) > 0.005f && !planner.IsSilent(note.Key))
             {
                 Move(note, target, seconds, output);
             }
-            else if (note is { IsDown: false, IsOnAir: true, IsSounding: true } && note.Cents != note.TargetCents)
+            else if (note is { IsDown: false, IsOnAir: true, IsSounding: true } && note.Cents != note.TargetCents && GlidingOn(note.Key) is null)
             {
                 // Its note-off is about to leave, and the pedal will hold it wherever it is then.
-                note.Cents += Math.Clamp(note.TargetCents - note.Cents, -SmoothStepCents, SmoothStepCents);
+                Advance(note, seconds + SkippedAtReleaseSeconds);
                 output.Retune(note);
             }
         }
@@ -65,14 +74,12 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner)
 
     public void Glide(double seconds, NoteOutput output)
     {
-        IsGliding = HasNewGlide = false;
+        (IsGliding, HasNewGlide, lastStepSeconds) = (false, false, seconds);
         foreach (Note note in table.Notes)
         {
             if (note.IsDown && note.Cents != note.TargetCents)
             {
-                double progress = (seconds - note.GlideStartSeconds) / GlideSeconds;
-                note.Cents = progress < 1 ? float.Lerp(note.FromCents, note.TargetCents, (float)progress) : note.TargetCents;
-                IsGliding |= progress < 1;
+                IsGliding |= Advance(note, seconds);
                 output.Retune(note);
             }
         }
@@ -94,24 +101,29 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner)
         }
         else if (!isSmallChange)
         {
-            (note.FromCents, note.GlideStartSeconds, IsGliding) = (note.Cents, seconds, true);
+            (note.FromCents, note.GlideStartSeconds, IsGliding) = (note.Cents, lastStepSeconds, true);
         }
     }
 
-    /// <summary>MTS has one pitch for a key, so two notes on it must move as one.</summary>
-    private void JoinGlideOnKey(Note note)
+    /// <summary>Puts a note where its glide is at a time. Returns whether it has further to go.</summary>
+    private bool Advance(Note note, double seconds)
     {
-        if (!IsGliding || planner.Mode == TuningMode.Steady)
-        {
-            return;
-        }
+        double progress = (seconds - note.GlideStartSeconds) / GlideSeconds;
+        note.Cents = progress < 1 ? float.Lerp(note.FromCents, note.TargetCents, (float)progress) : note.TargetCents;
+        return progress < 1;
+    }
 
-        foreach (Note held in table.Notes)
+    /// <summary>A held note that glides on a key. MTS has one pitch for a key, so any other note on it must go along.</summary>
+    private Note? GlidingOn(int key)
+    {
+        foreach (Note note in IsGliding ? table.Notes : [])
         {
-            if (held.IsDown && held.Key == note.Key && held.Cents != held.TargetCents)
+            if (note.IsDown && note.Key == key && note.Cents != note.TargetCents)
             {
-                (note.Cents, note.FromCents, note.GlideStartSeconds) = (held.Cents, held.FromCents, held.GlideStartSeconds);
+                return note;
             }
         }
+
+        return null;
     }
 }

@@ -32,6 +32,19 @@ public class GlideTests
         }
     }
 
+    [Fact]
+    public void AGlideAimedAnewTakesAWholeStepNext()
+    {
+        for (double late = StepSeconds / 7; late < StepSeconds - 1e-4; late += StepSeconds / 7)
+        {
+            using Keyboard keys = new();
+            double from = keys.Press(60).Wait().Synth[60].Cents;
+            double reached = keys.Set(ParameterId.ConcertPitch, 446).Wait(late).Synth[60].Cents;
+            keys.Set(ParameterId.ConcertPitch, 450).Wait(StepSeconds);
+            Assert.Equal(double.Lerp(reached, from + Signals.Cents(450 / 440.0), 1 / 8.0), keys.Synth[60].Cents, 0.02);
+        }
+    }
+
     [Theory]
     [InlineData(TuningOutput.Mpe)]
     [InlineData(TuningOutput.Multichannel)]
@@ -53,15 +66,39 @@ public class GlideTests
 
     [Theory]
     [MemberData(nameof(Outputs))]
-    public void AKeyLeftToThePedalTakesOneLastUnheardStep(TuningOutput output, double tolerance)
+    public void AKeyLeftToThePedalDuringItsGlideArrives(TuningOutput output, double tolerance)
     {
-        for (int steps = 1; steps <= 8; steps++)
+        for (int steps = 1; steps < 8; steps++)
         {
             using Keyboard keys = new(output);
             double from = keys.Pedal(true).Press(60).Wait().Synth[60].Cents;
-            double reached = keys.Set(ParameterId.ConcertPitch, 446).Wait((steps - 0.5) * StepSeconds).Synth[60].Cents;
-            Assert.Equal(Math.Min(reached + 3, from + MoveCents), keys.Release(60).Wait().Synth[60].Cents, tolerance);
+            Assert.Equal(MoveCents * steps / 8, keys.Set(ParameterId.ConcertPitch, 446).Wait((steps - 0.5) * StepSeconds).Synth[60].Cents - from, tolerance);
+            Assert.Equal(MoveCents, keys.Release(60).Wait(0).Synth[60].Cents - from, tolerance);
+            Assert.Empty(keys.Synth.Down);
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Outputs))]
+    public void AReleaseSkipsOnlyTwentyMillisecondsOfASlowGlide(TuningOutput output, double tolerance)
+    {
+        using Keyboard keys = new(output);
+        double from = keys.Set(ParameterId.Glide, 200).Pedal(true).Press(60).Wait().Synth[60].Cents;
+        keys.Set(ParameterId.ConcertPitch, 446).Wait(0.05).Release(60).Wait(0.3);
+        Assert.Equal(MoveCents * (StepSeconds + 0.05 + 0.02) / 0.2, keys.Synth[60].Cents - from, tolerance);
+    }
+
+    [Theory]
+    [InlineData(TuningOutput.Mpe)]
+    [InlineData(TuningOutput.Multichannel)]
+    public void AReleaseDoesNotJerkAHeldNoteThatSharesItsChannel(TuningOutput output)
+    {
+        using Keyboard keys = new(output);
+        keys.Pedal(true).Press(24, 36, 48, 60, 72, 84).Wait().Set(ParameterId.ConcertPitch, 446).Wait(0.004);
+        Receiver.Heard[] sharers = [.. keys.Synth.Down.GroupBy(note => note.Channel).First(channel => channel.Count() > 1)];
+        double reached = sharers[0].Cents;
+        keys.Release(sharers[1].Key).Wait(0);
+        Assert.Equal(reached, sharers[0].Cents);
     }
 
     [Theory]
@@ -69,12 +106,13 @@ public class GlideTests
     public void ASecondNoteOnAGlidingKeyGlidesWithItAndArrivesAlone(TuningOutput output, double tolerance)
     {
         using Keyboard keys = new(output);
-        double from = keys.Set(ParameterId.Glide, 100).Press(60).Wait().Synth[60].Cents;
+        double from = keys.Set(ParameterId.Glide, 100).Pedal(true).Press(60).Wait().Synth[60].Cents;
         double reached = keys.Set(ParameterId.ConcertPitch, 446).Wait(0.021).Synth[60].Cents;
         keys.Send(0x91, 60, 100).Wait(0);
         Assert.Equal(2, keys.Synth.Down.Length);
         Assert.All(keys.Synth.Down, note => Assert.Equal(reached, note.Cents, tolerance));
-        keys.Wait(0.02).Release(60).Wait();
-        Assert.Equal(from + MoveCents, Assert.Single(keys.Synth.Down).Cents, tolerance);
+        reached = keys.Wait(0.02).Synth[60].Cents;
+        Assert.Equal(reached, Assert.Single(keys.Release(60).Wait(0).Synth.Down).Cents);
+        Assert.Equal(from + MoveCents, Assert.Single(keys.Wait().Synth.Down).Cents, tolerance);
     }
 }

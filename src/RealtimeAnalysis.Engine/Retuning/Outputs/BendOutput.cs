@@ -41,7 +41,7 @@ internal abstract class BendOutput(Outbox outbox, MidiInput input, NoteTable tab
     public override void Retune(Note note)
     {
         OutChannel channel = Channels[note.OutChannel];
-        if (note.IsOnAir && !note.IsGuest && BendOf(note) != channel.Bend)
+        if (note.IsOnAir && !note.IsGuest && BendOf(note) != channel.Bend && (note.IsDown || !HasHeldNote(channel)))
         {
             channel.SendBend(BendOf(note));
         }
@@ -175,6 +175,19 @@ internal abstract class BendOutput(Outbox outbox, MidiInput input, NoteTable tab
                 SendOn(channel, message);
             }
         }
+    }
+
+    private bool HasHeldNote(OutChannel channel)
+    {
+        foreach (Note note in table.Notes)
+        {
+            if (note.IsDown && note.IsOnAir && note.OutChannel == channel.Number)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private int BendOf(Note note)
