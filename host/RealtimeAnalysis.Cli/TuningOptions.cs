@@ -22,7 +22,7 @@ internal sealed class TuningOptions
     [
         (ParameterId.ConcertPitch, For(ParameterId.ConcertPitch, "--concert-pitch", "The pitch of A, in hertz.")),
         (ParameterId.Depth, For(ParameterId.Depth, "--depth", "From 0, tempered, to 100, just.")),
-        (ParameterId.Glide, For(ParameterId.Glide, "--glide", "The milliseconds in which a held note moves.")),
+        (ParameterId.Glide, For(ParameterId.Glide, "--glide", "The milliseconds in which a held note moves by a comma or more.")),
     ];
 
     /// <summary>An option with a parameter's range and default.</summary>

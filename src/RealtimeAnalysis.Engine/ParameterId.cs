@@ -31,7 +31,7 @@ public enum ParameterId
     /// <summary>Lets the audio input steer the tuning.</summary>
     FollowAudio = 8,
 
-    /// <summary>The milliseconds in which a held note moves.</summary>
+    /// <summary>The milliseconds in which a held note moves by a comma or more. A smaller move takes its share of them.</summary>
     Glide = 9,
 
     /// <summary>Semitones.</summary>

@@ -108,7 +108,9 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner)
     /// <summary>Puts a note where its glide is at a time. Returns whether it has further to go.</summary>
     private bool Advance(Note note, double seconds)
     {
-        double progress = (seconds - note.GlideStartSeconds) / GlideSeconds;
+        // A move smaller than the usual comma goes at a comma's speed, and so is pure sooner.
+        float share = Math.Min(Math.Abs(note.TargetCents - note.FromCents) / JustIntervals.SyntonicCommaCents, 1);
+        double progress = (seconds - note.GlideStartSeconds) / (share * GlideSeconds);
         note.Cents = progress < 1 ? float.Lerp(note.FromCents, note.TargetCents, (float)progress) : note.TargetCents;
         return progress < 1;
     }

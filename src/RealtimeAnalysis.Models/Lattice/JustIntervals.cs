@@ -3,6 +3,8 @@ namespace RealtimeAnalysis.Models.Lattice;
 /// <summary>Which lattice step each tempered interval stands for, under each prime limit.</summary>
 internal static class JustIntervals
 {
+    public const float SyntonicCommaCents = 21.506f;
+
     /// <summary>Unisons, thirds, fourths, fifths and sixths: the intervals whose beating the ear judges.</summary>
     private const int Consonances = 0b0011_1011_1001;
 

@@ -32,6 +32,23 @@ public class GlideTests
         }
     }
 
+    [Theory]
+    [InlineData(441.5f, 11)]
+    [InlineData(437, 23)]
+    [InlineData(445.4f, 40)]
+    public void AMoveSmallerThanACommaGoesAtACommasSpeed(float hertz, int steps)
+    {
+        using Keyboard keys = new();
+        double from = keys.Set(ParameterId.Glide, 100).Press(60).Wait().Synth[60].Cents, move = Signals.Cents(hertz / 440.0);
+        keys.Set(ParameterId.ConcertPitch, hertz);
+        for (int step = 1; step < steps; step++)
+        {
+            Assert.Equal(Math.Sign(move) * Signals.Cents(81 / 80.0) * step / 40, keys.Wait(StepSeconds).Synth[60].Cents - from, 0.02);
+        }
+
+        Assert.Equal(move, keys.Wait(StepSeconds).Synth[60].Cents - from, 0.02);
+    }
+
     [Fact]
     public void AGlideAimedAnewTakesAWholeStepNext()
     {

@@ -8,8 +8,6 @@ namespace RealtimeAnalysis.Models.Lattice.Adaptive;
 /// </summary>
 internal sealed class ChordSolver
 {
-    private const float SyntonicCommaCents = 21.506f;
-
     // Bounds the work for an event, however many notes sound.
     private const int MostAnchors = 4, MostPolished = 8;
 
@@ -85,7 +83,7 @@ internal sealed class ChordSolver
             float onHome = around.Home[voices[0].PitchClass] - shape[voices[0].PitchClass];
             for (int commas = -1; commas <= 1; commas++)
             {
-                TrySlide(shape, reachable.Clamp(onHome + (commas * SyntonicCommaCents)));
+                TrySlide(shape, reachable.Clamp(onHome + (commas * JustIntervals.SyntonicCommaCents)));
             }
         }
     }
