@@ -132,4 +132,31 @@ public class GlideTests
         Assert.Equal(reached, Assert.Single(keys.Release(60).Wait(0).Synth.Down).Cents);
         Assert.Equal(from + MoveCents, Assert.Single(keys.Wait().Synth.Down).Cents, tolerance);
     }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void HastyPlayingLeavesNoPedalledNoteShortOfItsPitch(int seed)
+    {
+        Random random = new(seed);
+        using Keyboard keys = new();
+        Queue<int> down = [];
+        int landings = 0;
+        for (int turn = 0; turn < 400; turn++)
+        {
+            int key = Enumerable.Range(48, 24).Except(down).ElementAt(random.Next(20));
+            down.Enqueue(key);
+            keys.Pedal(turn % 12 != 0).Pedal(true).Press(key).Wait(0.02 * random.NextDouble());
+            if (down.Count > 3)
+            {
+                key = down.Dequeue();
+                double before = keys.Synth[key].Cents;
+                keys.Release(key).Wait(0.03);
+                Assert.Equal(keys.Engine.Retuner.Planner.Cents(key), keys.Synth[key].Cents, 0.02);
+                landings += keys.Synth[key].Cents != before ? 1 : 0;
+            }
+        }
+
+        Assert.InRange(landings, 5, 400);
+    }
 }
