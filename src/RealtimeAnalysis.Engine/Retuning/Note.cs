@@ -49,6 +49,8 @@ internal sealed class Note
 
     public float PlayedCents => Cents + ExpressionCents;
 
+    public bool IsShortOfTarget => Cents != TargetCents;
+
     public void Begin(in EngineEvent strike, double seconds, bool isTuned)
     {
         (Strike, StruckSeconds, IsTuned, Tone, ReleasedWheelCents) = (strike, seconds, isTuned, NoToneYet, null);

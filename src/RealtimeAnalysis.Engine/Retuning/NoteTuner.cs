@@ -63,7 +63,7 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner)
             {
                 Move(note, target, seconds, output);
             }
-            else if (note is { IsDown: false, IsOnAir: true, IsSounding: true } && note.Cents != note.TargetCents && GlidingOn(note.Key) is null)
+            else if (note is { IsDown: false, IsOnAir: true, IsSounding: true, IsShortOfTarget: true } && GlidingOn(note.Key) is null)
             {
                 // Its note-off is about to leave, and the pedal will hold it wherever it is then.
                 Advance(note, seconds + SkippedAtReleaseSeconds);
@@ -77,7 +77,7 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner)
         (IsGliding, HasNewGlide, lastStepSeconds) = (false, false, seconds);
         foreach (Note note in table.Notes)
         {
-            if (note.IsDown && note.Cents != note.TargetCents)
+            if (note.IsDown && note.IsShortOfTarget)
             {
                 IsGliding |= Advance(note, seconds);
                 output.Retune(note);
@@ -87,7 +87,7 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner)
 
     private void Move(Note note, float target, double seconds, NoteOutput output)
     {
-        bool wasGliding = note.Cents != note.TargetCents, isSmallChange = Math.Abs(target - note.TargetCents) < SmoothStepCents;
+        bool wasGliding = note.IsShortOfTarget, isSmallChange = Math.Abs(target - note.TargetCents) < SmoothStepCents;
         bool isYoung = planner.MayJump(note.Key) && seconds - note.StruckSeconds < 0.03;
         note.TargetCents = target;
         if (GlideSeconds == 0 || isYoung || Math.Abs(target - note.Cents) < SmoothStepCents)
@@ -120,7 +120,7 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner)
     {
         foreach (Note note in IsGliding ? table.Notes : [])
         {
-            if (note.IsDown && note.Key == key && note.Cents != note.TargetCents)
+            if (note.IsDown && note.Key == key && note.IsShortOfTarget)
             {
                 return note;
             }
