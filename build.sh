@@ -85,7 +85,7 @@ packages() {
   rm -rf dist/packages artifacts/publish/$name.Cli
   dotnet restore host/$name.Cli --verbosity quiet
   licences artifacts/licences
-  for project in src/$name.{Models,Engine,Offline} host/$name.Cli; do
+  for project in src/$name.{Models,Engine,Link,Offline} host/$name.Cli; do
     dotnet pack $project --configuration Release --output dist/packages --verbosity quiet
   done
 }

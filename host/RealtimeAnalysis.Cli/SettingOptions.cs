@@ -48,16 +48,21 @@ internal sealed class SettingOptions
         }
     }
 
+    /// <summary>The host that <c>--osc</c> names, if it names one.</summary>
+    public string? OscHostOf(ParseResult given) => HostOf(given.GetValue(osc) ?? "");
+
+    private static string? HostOf(string target) =>
+        target.LastIndexOf(':') is >= 0 and int colon ? target[..colon].Trim('[', ']') : null;
+
     private static void SendOsc(AudioEngine engine, string target)
     {
         int colon = target.LastIndexOf(':');
         engine.SetParameter(ParameterId.OscPort, TypedValue.Of(Parameters.Of(ParameterId.OscPort), target[(colon + 1)..], "--osc"));
-        if (colon >= 0)
+        if (HostOf(target) is { } host)
         {
-            string host = target[..colon].Trim('[', ']');
-            UserTables tables = engine.Settings.Tables.Read();
-            tables.OscHost = Uri.CheckHostName(host) != UriHostNameType.Unknown ? new ShortText(host) : throw new InputException("--osc", $"{TextFile.Quote(host)} is not a host's name or address");
-            engine.Settings.Tables.Write(tables);
+            engine.Settings.SetOscHost(Uri.CheckHostName(host) != UriHostNameType.Unknown
+                ? new ShortText(host)
+                : throw new InputException("--osc", $"{TextFile.Quote(host)} is not a host's name or address"));
         }
 
         engine.SetParameter(ParameterId.OscOutput, 1);

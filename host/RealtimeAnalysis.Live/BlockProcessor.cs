@@ -19,7 +19,7 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     private readonly EventBuffer received = new(), sent = new();
     private readonly byte[] message = new byte[MidiRing.LongestMessage];
     private readonly float[] heardLeft = new float[MaxBlockFrames], heardRight = new float[MaxBlockFrames];
-    private volatile bool isBridged, mustIntroduce, mustStop;
+    private volatile bool isBridged, mustStop;
     private bool hasStopped;
     private double seconds;
     private long blocks;
@@ -66,7 +66,7 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     public void ReleaseAllNotes() => engine.SetParameter(ParameterId.Panic, 1);
 
     /// <summary>From any thread: a synthesizer was just connected, and needs its bend ranges before the next note.</summary>
-    public void IntroduceOutput() => mustIntroduce = true;
+    public void IntroduceOutput() => engine.IntroduceOutput();
 
     /// <summary>From any thread: ends every note, and takes no more from ports or files.</summary>
     public void StopListening() => mustStop = true;
@@ -138,12 +138,6 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
             received.Clear();
             received.AddParameter(0, ParameterId.Panic, hasStopped ? 0 : 1);
             hasStopped = true;
-        }
-
-        if (mustIntroduce)
-        {
-            mustIntroduce = false;
-            engine.Retuner.Router.Output.Forget();
         }
     }
 

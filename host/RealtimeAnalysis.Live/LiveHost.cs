@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using RealtimeAnalysis.Engine;
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Link;
 using RealtimeAnalysis.Live.Display;
 using RealtimeAnalysis.Live.Files;
 
@@ -28,11 +28,16 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
         using var hangUp = StopOn(PosixSignal.SIGHUP);
         using var printer = new FramePrinter(show.PrintsJson) { IsOn = show.PrintsJson || !show.OpensWindow };
         using var worker = new EngineWorker(engine, options.Name) { FrameCompleted = printer.Take };
-        using var window = show.OpensWindow && worker.SocketPath is { } socket ? WindowProcess.TryStart(socket) : null;
+        using var window = show.OpensWindow && worker.Address is { } socket ? WindowProcess.TryStart(socket) : null;
         using var disk = new DiskThread(processor);
         using var connections = new Connections(options, processor, log);
         GC.TryStartNoGCRegion(CollectionFreeBytes);
         int collectionsBefore = GC.CollectionCount(0);
+        if (options.OscHost is { } oscHost)
+        {
+            worker.AgreeToOscHost(oscHost);
+        }
+
         worker.Start();
         connections.Start();
 

@@ -38,6 +38,9 @@ internal sealed record LiveOptions
     /// <summary>The usual choice is none.</summary>
     public PortChoice MidiOut { get; init; } = PortChoice.Usual;
 
+    /// <summary>The OSC host that the user named for this run, and so agreed to.</summary>
+    public string? OscHost { get; init; }
+
     /// <summary>For devices and the clock. JACK sets its own rate and block.</summary>
     public int SampleRateHertz { get; init; } = 48_000;
 

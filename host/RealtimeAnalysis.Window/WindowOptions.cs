@@ -17,7 +17,7 @@ internal sealed record WindowOptions
 
     public bool IsFullScreen { get; init; }
 
-    public string LinkFolder { get; init; } = Engine.Link.LinkFolder.Location;
+    public string LinkFolder { get; init; } = RealtimeAnalysis.Link.Transport.LinkFolder.Location;
 
     public string PresetFolder { get; init; } = Path.Combine(FolderOf(Environment.SpecialFolder.ApplicationData), "RealtimeAnalysis", "scales");
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Abi;
 using RealtimeAnalysis.Plugin.Clap;
 using RealtimeAnalysis.Plugin.Vst3;
 using RealtimeAnalysis.Plugin.Window;

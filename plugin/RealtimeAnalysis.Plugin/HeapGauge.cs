@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Abi;
 
 namespace RealtimeAnalysis.Plugin;
 

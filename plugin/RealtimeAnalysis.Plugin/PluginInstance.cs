@@ -1,6 +1,7 @@
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Link;
 using RealtimeAnalysis.Plugin.Window;
 
 namespace RealtimeAnalysis.Plugin;
@@ -134,7 +135,7 @@ internal sealed class PluginInstance(Product product) : IDisposable
     {
         try
         {
-            return worker?.SocketPath is { } socket && Window.Open(socket);
+            return worker?.Address is { } socket && Window.Open(socket);
         }
         catch (Exception)
         {

@@ -23,45 +23,65 @@ public enum EngineRole
 }
 
 /// <summary>
-/// Analyses audio and retunes notes, block by block, with no latency. <see cref="Prepare"/> allocates and <see cref="Process"/> never does.
-/// Parameters and state may be set from any thread; everything else belongs to one thread at a time.
+/// Analyses audio and retunes notes, block by block, with no latency. <see cref="Prepare"/> allocates and
+/// <see cref="Process"/> never does. It has no thread of its own: the audio thread is whichever one is in
+/// <see cref="Process"/>, and may differ from block to block.
 /// </summary>
-public sealed class AudioEngine : IDisposable
+/// <example>
+/// <code>
+/// using AudioEngine engine = new();
+/// using EventBuffer input = new(), output = new();
+/// engine.Prepare(sampleRate: 48000);
+///
+/// // For each block, on the audio thread:
+/// input.AddMidi(sample: 0, [0x90, 60, 100]);
+/// engine.Process(new AudioBlock(left.Length) { InLeft = left, OutLeft = left }, input, output);
+/// </code>
+/// </example>
+public sealed partial class AudioEngine : IDisposable
 {
     private readonly NativeArena arena = new();
     private readonly Listener listener;
+    private readonly AppliedSettings applied;
+    private readonly LockFreeQueue<EngineEvent> played;
     private AudioPath? path;
-    private UserTables tables;
-    private int tablesVersion;
     private double sampleRate, secondsBeforePrepare;
     private long clock, glideStepSamples;
-    private bool mustConfigure, mustEndNotes, wasMtsEspMaster;
+    private bool mustEndNotes, wasMtsEspMaster, isDisposed;
     private volatile Exception? fault;
 
-    /// <summary>Makes an engine with default settings, which retunes to MPE.</summary>
+    /// <summary>Makes an engine with default settings, which retunes to MPE. Not on the audio thread.</summary>
     public AudioEngine(EngineRole role = EngineRole.Effect)
     {
         StaticTables.Build();
         Settings = new EngineSettings(role);
+        applied = new AppliedSettings(Settings);
         Retuner = new Retuner(MtsEsp) { NoteUpdated = note => path?.Voice.Follow(note, Retuner!.Router.Input.WheelCents(note)) };
         listener = new Listener(Retuner);
         Frames = new FrameSource(arena);
-        Played = new LockFreeQueue<EngineEvent>(1024, arena);
+        played = new LockFreeQueue<EngineEvent>(1024, arena);
     }
 
-    /// <summary>Vassilakis' roughness of the latest hop.</summary>
+    /// <summary>Vassilakis' roughness of the latest hop. Audio thread; others read frames.</summary>
     public float Roughness => path?.Analyzer.Roughness ?? 0;
 
-    /// <summary>The latest hop's twelve pitch classes, C first and the largest 1.</summary>
+    /// <summary>The latest hop's twelve pitch classes, C first and the largest 1. Audio thread.</summary>
     public ReadOnlySpan<float> Chroma => path is null ? default : path.Analyzer.Chroma;
 
-    /// <summary>The Tonnetz's twelve heights, C first and the tallest 1.</summary>
+    /// <summary>The Tonnetz's twelve heights, C first and the tallest 1. Audio thread.</summary>
     public ReadOnlySpan<float> Heights => listener.Heights;
 
-    /// <summary>The pitch of A that notes are tuned around: the concert pitch, or the audio input's when that is followed.</summary>
+    /// <summary>
+    /// The pitch of A that notes are tuned around: the concert pitch, or the audio input's when that is followed. Audio
+    /// thread.
+    /// </summary>
     public float ReferenceHertz => Retuner.Planner.ReferenceHertz;
 
-    internal EngineSettings Settings { get; }
+    /// <summary>
+    /// What went wrong inside, or null. After a fault the engine has ended its notes, and passes audio and notes
+    /// untouched until <see cref="ParameterId.Panic"/> or <see cref="Prepare"/>. Any thread.
+    /// </summary>
+    public Exception? Fault => fault;
 
     internal Retuner Retuner { get; }
 
@@ -69,37 +89,43 @@ public sealed class AudioEngine : IDisposable
 
     internal FrameSource Frames { get; }
 
-    /// <summary>Notes and touches from the window, which the worker writes.</summary>
-    internal LockFreeQueue<EngineEvent> Played { get; }
-
-    /// <summary>What went wrong inside, after which audio and notes pass untouched until a panic or <see cref="Prepare"/>.</summary>
-    internal Exception? Fault => fault;
-
     private double Seconds => secondsBeforePrepare + (clock / sampleRate);
 
-    /// <summary>Readies the engine for a sample rate from 1,000 to 1,536,000 Hz. Blocks may then be of any size.</summary>
+    /// <summary>
+    /// Readies the engine for a sample rate from 1,000 to 1,536,000 Hz. Blocks may then be of any size. Not on the
+    /// audio thread, and while no block runs.
+    /// </summary>
     public void Prepare(double sampleRate)
     {
+        ObjectDisposedException.ThrowIf(isDisposed, this);
         var prepared = new AudioPath(sampleRate, Settings.Role);
         secondsBeforePrepare = path is null ? 0 : Seconds;
         path?.Dispose();
         (path, this.sampleRate, clock, fault) = (prepared, sampleRate, 0, null);
         glideStepSamples = (long)Math.Ceiling(NoteTuner.GlideStepSeconds * sampleRate);
+        applied.Synchronise();
         Reset();
     }
 
-    /// <summary>Forgets what was heard, but for the key and the reference. Notes that still sound get their note-offs at the start of the next block.</summary>
+    /// <summary>
+    /// Forgets what was heard, but for the key and the reference. Notes that still sound get their note-offs at the
+    /// start of the next block. Any thread, while no block runs.
+    /// </summary>
     public void Reset()
     {
-        path?.Analyzer.SelectWindow(WindowSamples());
+        path?.Analyzer.SelectWindow(WindowSamples(Settings[ParameterId.Window]));
         path?.Analyzer.Reset();
         path?.Voice.Reset();
         listener.Reset();
         Settings.ShowRoughness(0);
-        mustConfigure = mustEndNotes = true;
+        applied.Invalidate();
+        mustEndNotes = true;
     }
 
-    /// <summary>Runs one block. Each event of <paramref name="input"/> leaves on the sample on which it came, added to <paramref name="output"/>.</summary>
+    /// <summary>
+    /// Runs one block. Each event of <paramref name="input"/> leaves on the sample on which it came, added to
+    /// <paramref name="output"/>. Audio thread.
+    /// </summary>
     public void Process(in AudioBlock block, EventBuffer? input = null, EventBuffer? output = null)
     {
         long started = Frames.IsWatched && block.Frames > 0 ? Stopwatch.GetTimestamp() : 0;
@@ -120,7 +146,8 @@ public sealed class AudioEngine : IDisposable
         }
         catch (Exception failure)
         {
-            (fault, mustConfigure) = (failure, true);
+            fault = failure;
+            applied.Invalidate();
             Retuner.Abandon();
         }
 
@@ -134,43 +161,54 @@ public sealed class AudioEngine : IDisposable
         }
     }
 
-    /// <summary>Reads a parameter, in its own unit.</summary>
+    /// <summary>Reads a parameter, in its own unit. Any thread.</summary>
     public float GetParameter(ParameterId id) => Settings[Known(id)];
 
-    /// <summary>Sets a parameter from the next block on, kept within its range.</summary>
+    /// <summary>Sets a parameter from the next block on, kept within its range. Any thread.</summary>
     public void SetParameter(ParameterId id, float value) => Settings.Set(Known(id), value);
 
-    /// <summary>Makes a table of frequencies, such as a Scala file gives, the scale of <see cref="TuningMode.Scale"/>.</summary>
+    /// <summary>
+    /// Makes a table of frequencies, such as a Scala file gives, the scale of <see cref="TuningMode.Scale"/>. Not on
+    /// the audio thread: it locks.
+    /// </summary>
     /// <param name="hertz">For each of the 128 keys; 0 or NaN leaves a key silent.</param>
     public void SetKeyFrequencies(string name, ReadOnlySpan<double> hertz)
     {
-        UserTables changed = Settings.Tables.Read();
-        changed.SetScala(new ShortText(name), Array.ConvertAll(hertz.ToArray(), value => (float)value));
-        Settings.Tables.Write(changed);
+        using EngineSettings.WholeWrite write = Settings.BeginWrite();
+        Settings.SetScala(new ShortText(name), Array.ConvertAll(hertz.ToArray(), value => (float)value));
         Settings.Set(ParameterId.Scale, (int)ScaleChoice.Scala);
     }
 
-    /// <summary>All settings, in a versioned form that later releases read too.</summary>
+    /// <summary>
+    /// All settings, in a versioned form that later releases read too. Not on the audio thread: it locks.
+    /// </summary>
     public byte[] SaveState()
     {
         Span<byte> state = stackalloc byte[SavedState.MostBytes];
         return state[..SavedState.Write(Settings, state)].ToArray();
     }
 
-    /// <summary>Restores saved settings. If they are damaged or from a newer release, it returns false and changes nothing.</summary>
+    /// <summary>
+    /// Restores saved settings, which reach a running engine together. If they are damaged or from a newer release, it
+    /// returns false and changes nothing. Not on the audio thread: it locks.
+    /// </summary>
     public bool TryLoadState(ReadOnlySpan<byte> state) => SavedState.TryRead(state, Settings);
 
-    /// <summary>Frees the engine's memory. No block may be running.</summary>
+    /// <summary>Frees the engine's memory. Not on the audio thread, and while no block runs.</summary>
     public void Dispose()
     {
-        path?.Dispose();
-        path = null;
-        arena.Dispose();
+        if (!isDisposed)
+        {
+            path?.Dispose();
+            (path, isDisposed) = (null, true);
+            Retuner.Dispose();
+            ReleaseQueues();
+        }
     }
 
     private static ParameterId Known(ParameterId id) => Parameters.Find((int)id)?.Id ?? throw new ArgumentOutOfRangeException(nameof(id), id, "There is no such parameter.");
 
-    private int WindowSamples() => AudioAnalyzer.SmallestWindow << (int)Settings[ParameterId.Window];
+    private static int WindowSamples(float choice) => AudioAnalyzer.SmallestWindow << (int)choice;
 
     private void Run(AudioPath audio, in AudioBlock block, EventBuffer? input, ref Progress progress)
     {
@@ -192,11 +230,12 @@ public sealed class AudioEngine : IDisposable
                 Take(audio, events[next], events[next].Kind == EventKind.SysEx ? input!.DataOf(events[next]) : default);
             }
 
-            TakeUpSettings(audio);
+            TakeUpSettings(audio, mayWait: true);
             Retuner.Flush();
             progress.Event = next;
             int end = next < events.Length ? Math.Min(events[next].Sample, lastSample) : block.Frames;
-            int run = (int)Math.Min(Math.Min(end - at, audio.LongestRun), Retuner.IsGliding ? glideStepSamples - (clock % glideStepSamples) : int.MaxValue);
+            long untilStep = Retuner.IsGliding ? glideStepSamples - (clock % glideStepSamples) : int.MaxValue;
+            int run = (int)Math.Min(Math.Min(end - at, audio.LongestRun), Math.Min(untilStep, applied.DueClock - clock));
             bool isHop = run > 0 && audio.Run(block.Slice(at, run), hearsVoice: !listener.FollowsAudio);
             (clock, progress.Sample) = (clock + run, at + run);
             if (isHop)
@@ -220,12 +259,22 @@ public sealed class AudioEngine : IDisposable
             Retuner.EndAll(isPanic: false);
         }
 
-        mustConfigure |= Settings.Tables.TryRefresh(ref tables, ref tablesVersion) | (wasMtsEspMaster != MtsEsp.IsMaster);
-        wasMtsEspMaster = MtsEsp.IsMaster;
-        EngineEvent played = default;
-        for (int taken = 0; taken < 256 && Played.TryRead(ref played); taken++)
+        if (wasMtsEspMaster != MtsEsp.IsMaster)
         {
-            Take(audio, played, default);
+            wasMtsEspMaster = !wasMtsEspMaster;
+            applied.Invalidate();
+        }
+
+        if (mustIntroduceOutput)
+        {
+            mustIntroduceOutput = false;
+            Retuner.Router.Output.Forget();
+        }
+
+        EngineEvent next = default;
+        for (int taken = 0; taken < 256 && played.TryRead(ref next); taken++)
+        {
+            Take(audio, next, default);
         }
     }
 
@@ -234,11 +283,12 @@ public sealed class AudioEngine : IDisposable
         if (taken.Kind == EventKind.Parameter)
         {
             Settings.Apply(taken);
+            applied.NoteAutomation();
         }
         else if (taken.Kind == EventKind.Touch)
         {
             TakeUpSettings(audio);
-            audio.Voice.Touch(taken.Number, taken.Cents, Settings.IsOn(ParameterId.Bypass) ? 0 : taken.Value);
+            audio.Voice.Touch(taken.Number, taken.Cents, applied.Values.IsOn(ParameterId.Bypass) ? 0 : taken.Value);
         }
         else
         {
@@ -247,14 +297,31 @@ public sealed class AudioEngine : IDisposable
         }
     }
 
-    private void TakeUpSettings(AudioPath audio)
+    private void TakeUpSettings(AudioPath audio, bool mayWait = false)
     {
-        if (!Settings.TakeUnapplied() && !mustConfigure)
+        Affected affected = applied.Take(clock, glideStepSamples, mayWait);
+        ref readonly ParameterValues values = ref applied.Values;
+        if ((affected & Affected.Notes) != 0)
         {
-            return;
+            ConfigureNotes(audio, affected);
         }
 
-        mustConfigure = false;
+        if ((affected & Affected.Sound) != 0)
+        {
+            float echoShare = values[ParameterId.StripDelay] / 100;
+            audio.Voice.Configure(values.IsOn(ParameterId.Voice), values[ParameterId.VoiceLevel], echoShare);
+        }
+
+        if ((affected & Affected.Analysis) != 0)
+        {
+            listener.Configure(values);
+            audio.Analyzer.SelectWindow(WindowSamples(values[ParameterId.Window]));
+        }
+    }
+
+    private void ConfigureNotes(AudioPath audio, Affected affected)
+    {
+        ref readonly ParameterValues values = ref applied.Values;
         Retuner.Flush();
         if (Settings.TakePress(ParameterId.Panic))
         {
@@ -262,23 +329,36 @@ public sealed class AudioEngine : IDisposable
             audio.Voice.ReleaseFingers();
         }
 
-        if (Settings.IsOn(ParameterId.Bypass))
+        if (values.IsOn(ParameterId.Bypass))
         {
             audio.Voice.ReleaseFingers();
         }
 
-        listener.Configure(Settings);
-        Retuner.Planner.ReferenceCents = listener.ReferenceCents;
-        Retuner.Planner.Configure(Settings, tables, listener.Key);
-        Retuner.Configure(Routing.Of(Settings), Settings[ParameterId.Glide] / 1000);
-        audio.Voice.Configure(Settings.IsOn(ParameterId.Voice), Settings[ParameterId.VoiceLevel], Settings[ParameterId.StripDelay] / 100);
-        audio.Analyzer.SelectWindow(WindowSamples());
-        audio.Analyzer.ConcertHertz = ReferenceHertz;
+        bool mustSolve = (affected & Affected.Chord) != 0;
+        if ((affected & Affected.Pitches) != 0)
+        {
+            listener.Configure(values);
+            Retuner.Planner.ReferenceCents = listener.ReferenceCents;
+            Retuner.GlideSeconds = values[ParameterId.Glide] / 1000;
+            mustSolve |= Retuner.Planner.Configure(values, applied.Tables, listener.Key);
+            audio.Analyzer.ConcertHertz = ReferenceHertz;
+        }
+
+        if ((affected & Affected.Routing) != 0)
+        {
+            Retuner.Route(Routing.Of(values));
+        }
+
+        Retuner.Refresh(solvesChord: mustSolve);
     }
 
     private void EndHop(AudioAnalyzer analyzer)
     {
-        mustConfigure |= listener.Hear(analyzer, Seconds);
+        if (listener.Hear(analyzer, Seconds))
+        {
+            applied.Invalidate();
+        }
+
         if (Retuner.Planner.ReferenceCents != listener.ReferenceCents)
         {
             Retuner.Planner.ReferenceCents = listener.ReferenceCents;

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Models.Memory;
 
@@ -7,6 +8,20 @@ namespace RealtimeAnalysis.Engine;
 /// The MIDI of one block, in order of time. Only the constructor allocates. It holds about 7,000 messages and 64 kB of SysEx;
 /// past that it refuses all but releases, for which it keeps room.
 /// </summary>
+/// <remarks>It belongs to one thread at a time, as a rule the audio thread.</remarks>
+/// <example>
+/// <code>
+/// input.AddMidi(sample: 0, [0x90, 60, 100]);
+/// engine.Process(block, input, output);
+/// for (int index = 0; index &lt; output.Count; index++)
+/// {
+///     synthesizer.Send(output.GetMidi(index, out int sample), sample);
+/// }
+///
+/// input.Clear();
+/// output.Clear();
+/// </code>
+/// </example>
 public sealed unsafe class EventBuffer : IDisposable
 {
     private const int Capacity = 8192;
@@ -16,34 +31,58 @@ public sealed unsafe class EventBuffer : IDisposable
 
     private readonly NativeArena arena = new();
     private readonly byte[] shortMessage = new byte[3];
-    private EngineEvent* events;
+    private EngineEvent* events, scratch;
     private byte* data;
     private int dataLength;
+    private bool isOutOfOrder;
 
-    /// <summary>Makes an empty buffer.</summary>
+    /// <summary>Makes an empty buffer. Not on the audio thread.</summary>
     public EventBuffer()
     {
         events = arena.Allocate<EngineEvent>(Capacity);
+        scratch = arena.Allocate<EngineEvent>(Capacity);
         data = arena.Allocate<byte>(DataCapacity);
     }
 
-    /// <summary>How many events it holds.</summary>
+    /// <summary>How many events it holds. Audio thread.</summary>
     public int Count { get; private set; }
 
-    /// <summary>Whether a release found no room, so that only ending every note is safe.</summary>
-    internal bool HasLostRelease { get; private set; }
+    /// <summary>Whether a release found no room, so that only ending every note is safe. Audio thread.</summary>
+    [Experimental("RTA001")]
+    public bool HasLostRelease { get; private set; }
 
-    internal Span<EngineEvent> Events => new(events, Count);
+    /// <summary>In order of time, and on one sample in the order in which they were added. Audio thread.</summary>
+    [Experimental("RTA001")]
+    public Span<EngineEvent> Events
+    {
+        get
+        {
+            if (isOutOfOrder)
+            {
+                isOutOfOrder = false;
+                EventOrder.Sort(new Span<EngineEvent>(events, Count), new Span<EngineEvent>(scratch, Count));
+            }
 
-    /// <summary>Adds one whole message, SysEx with its F0 and F7. False if it is malformed or finds no room.</summary>
+            return new Span<EngineEvent>(events, Count);
+        }
+    }
+
+    /// <summary>
+    /// Adds one whole message, SysEx with its F0 and F7. False if it is malformed or finds no room. Audio thread.
+    /// </summary>
     public bool AddMidi(int sample, ReadOnlySpan<byte> message) => message is [0xF0, ..]
         ? AddSysEx(sample, message)
         : EngineEvent.TryFromMidi(message, sample, out EngineEvent parsed) && Add(parsed);
 
-    /// <summary>Changes a parameter on one sample of the block. False if there is no room, or no such parameter.</summary>
+    /// <summary>
+    /// Changes a parameter on one sample of the block. False if there is no room, or no such parameter. Audio thread.
+    /// </summary>
     public bool AddParameter(int sample, ParameterId id, float value) => Settings.Parameters.Find((int)id) is not null && Add(EngineEvent.Parameter(id, value, sample));
 
-    /// <summary>An event's bytes, good until the next call. Empty for what MIDI cannot say, such as note expression.</summary>
+    /// <summary>
+    /// An event's bytes, good until the next call. Empty for what MIDI cannot say, such as note expression. Audio
+    /// thread.
+    /// </summary>
     public ReadOnlySpan<byte> GetMidi(int index, out int sample)
     {
         ref EngineEvent found = ref Events[index];
@@ -51,24 +90,27 @@ public sealed unsafe class EventBuffer : IDisposable
         return found.Kind == EventKind.SysEx ? DataOf(found) : shortMessage.AsSpan(0, found.ToMidi(shortMessage));
     }
 
-    /// <summary>Empties the buffer for the next block.</summary>
-    public void Clear() => (Count, dataLength, HasLostRelease) = (0, 0, false);
+    /// <summary>Empties the buffer for the next block. Audio thread.</summary>
+    public void Clear() => (Count, dataLength, HasLostRelease, isOutOfOrder) = (0, 0, false, false);
 
-    /// <summary>Frees the memory, after which the buffer refuses everything.</summary>
+    /// <summary>Frees the memory, after which the buffer refuses everything. Not on the audio thread.</summary>
     public void Dispose()
     {
         Clear();
-        events = null;
+        events = scratch = null;
         data = null;
         arena.Dispose();
     }
 
-    internal ReadOnlySpan<byte> DataOf(in EngineEvent sysEx) => new(data + sysEx.DataStart, sysEx.DataLength);
+    /// <summary>The bytes of one of this buffer's SysEx events. Audio thread.</summary>
+    [Experimental("RTA001")]
+    public ReadOnlySpan<byte> DataOf(in EngineEvent sysEx) => new(data + sysEx.DataStart, sysEx.DataLength);
 
-    internal bool Add(in EngineEvent added)
+    /// <summary>Adds any event but SysEx. False if it is not valid or finds no room. Audio thread.</summary>
+    [Experimental("RTA001")]
+    public bool Add(in EngineEvent added)
     {
-        bool isRelease = added.Kind == EventKind.NoteOff
-            || (added.Kind == EventKind.Control && (Controller.EndsNotes(added.Number) || (Controller.IsPedal(added.Number) && added.Value < 64)));
+        bool isRelease = added.IsRelease;
         if (!added.IsValid || events == null)
         {
             return false;
@@ -81,17 +123,17 @@ public sealed unsafe class EventBuffer : IDisposable
         }
 
         // Hosts hand over notes and automation in separate lists, so an event may belong before the last.
-        int sample = Math.Max(0, added.Sample), at = Count++;
-        for (; at > 0 && events[at - 1].Sample > sample; at--)
-        {
-            events[at] = events[at - 1];
-        }
-
-        events[at] = added with { Sample = sample };
+        int sample = Math.Max(0, added.Sample);
+        isOutOfOrder |= Count > 0 && events[Count - 1].Sample > sample;
+        events[Count++] = added with { Sample = sample };
         return true;
     }
 
-    internal bool AddSysEx(int sample, ReadOnlySpan<byte> message, int tag = 0)
+    /// <summary>
+    /// Adds a SysEx message with a <see cref="EngineEvent.Tag"/>. False if it finds no room. Audio thread.
+    /// </summary>
+    [Experimental("RTA001")]
+    public bool AddSysEx(int sample, ReadOnlySpan<byte> message, int tag = 0)
     {
         var added = new EngineEvent(EventKind.SysEx, 0, 0, 0, sample) { DataStart = dataLength, DataLength = message.Length, Tag = tag };
         if (message.Length > DataCapacity - dataLength || !Add(added))
@@ -104,12 +146,17 @@ public sealed unsafe class EventBuffer : IDisposable
         return true;
     }
 
-    /// <summary>Adds an event of another buffer, with its bytes if it has any.</summary>
-    internal bool AddFrom(EventBuffer source, in EngineEvent added) =>
+    /// <summary>Adds an event of another buffer, with its bytes if it has any. Audio thread.</summary>
+    [Experimental("RTA001")]
+    public bool AddFrom(EventBuffer source, in EngineEvent added) =>
         added.Kind == EventKind.SysEx ? AddSysEx(added.Sample, source.DataOf(added), added.Tag) : Add(added);
 
-    /// <summary>Drops the events that a host took. The rest move to the start of the next block, so that none is lost.</summary>
-    internal void KeepFrom(int index)
+    /// <summary>
+    /// Drops the events that a host took. The rest move to the start of the next block, so that none is lost. Audio
+    /// thread.
+    /// </summary>
+    [Experimental("RTA001")]
+    public void KeepFrom(int index)
     {
         Events[index..].CopyTo(Events);
         Count -= index;

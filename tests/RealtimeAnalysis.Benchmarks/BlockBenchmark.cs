@@ -1,5 +1,6 @@
 using RealtimeAnalysis.Engine;
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Link.Protocol;
+using RealtimeAnalysis.Link.Transport;
 using RealtimeAnalysis.Plugin.Tests.Hosts;
 
 namespace RealtimeAnalysis.Benchmarks;

@@ -1,6 +1,8 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Link;
+using RealtimeAnalysis.Link.Protocol;
 
 namespace RealtimeAnalysis.Engine.Tests;
 
@@ -58,7 +60,7 @@ public class EngineTests
         using ScratchFolder folder = new();
         using Keyboard keys = new(TuningOutput.Mpe);
         using EngineWorker worker = new(keys.Engine, "Piano", folder.Root);
-        using var window = Link.LinkClient.TryConnect(worker.SocketPath);
+        using var window = LinkClient.TryConnect(worker.Address);
         float[] audio = Signals.Noise(3000, 1);
         FieldInfo part = keys.Engine.Retuner.GetType().GetField("tuner", BindingFlags.NonPublic | BindingFlags.Instance);
         object sound = part.GetValue(keys.Press(60, 64).Wait().Engine.Retuner);
@@ -83,8 +85,8 @@ public class EngineTests
     [Fact]
     public void NoStaticConstructorIsLeftForTheAudioThread()
     {
-        // A new one belongs in StaticTables, unless only Prepare or the worker uses it, as with FftPlan and MtsEspMaster.
-        string[] known = ["ChannelState", "ChordShapes", "FftPlan", "MtsEspMaster", "MusicalKey", "Parameters", "SpectrumBands", "Wavetables"];
+        // A new one belongs in StaticTables, unless only Prepare or the worker uses it, as with FftPlan and Readings.
+        string[] known = ["ChannelState", "ChordShapes", "FftPlan", "MtsEspMaster", "MusicalKey", "Parameters", "Readings", "SpareParts", "SpectrumBands", "Wavetables"];
         IEnumerable<Type> types = typeof(AudioEngine).Assembly.GetTypes().Concat(typeof(Models.Lattice.LatticePoint).Assembly.GetTypes());
         Assert.Equal(known, types.Where(type => type.TypeInitializer is not null && type.Name[0] != '<').Select(type => type.Name).Order());
     }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using RealtimeAnalysis.Engine;
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Link.Protocol;
+using RealtimeAnalysis.Link.Transport;
 using RealtimeAnalysis.Plugin.Tests.Hosts;
 
 namespace RealtimeAnalysis.Plugin.Tests;

@@ -1,6 +1,6 @@
+using RealtimeAnalysis.Abi.Vst3;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Plugin.Tests.Hosts;
-using RealtimeAnalysis.Plugin.Vst3.Abi;
 
 namespace RealtimeAnalysis.Plugin.Tests;
 

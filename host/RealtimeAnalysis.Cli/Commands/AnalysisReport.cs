@@ -1,4 +1,5 @@
 using RealtimeAnalysis.Cli.Output;
+using RealtimeAnalysis.Link.Formats;
 using RealtimeAnalysis.Models.Morphology;
 using RealtimeAnalysis.Models.Tonnetz;
 using RealtimeAnalysis.Offline.Recordings;
@@ -15,15 +16,14 @@ internal sealed record AnalysisReport(RecordingAnalysis Analysis, float[] Smooth
         json.Key("frames").Objects(Enumerable.Range(0, Smoothed.Length), frame =>
         {
             json.WriteNumber("time", Math.Round(Analysis.SecondsOf(frame), 6));
-            json.WriteNumber("roughness", Analysis.Roughness[frame]);
-            json.WriteNumber("smoothed", Smoothed[frame]);
-            json.WriteStartArray("chroma");
-            foreach (float strength in Analysis.ChromaOf(frame))
+            foreach (ReadingLog log in Analysis.Logs)
             {
-                json.WriteNumberValue(strength);
+                ReadingJson.Write(json, log.Reading, log[frame]);
+                if (log == Analysis.Logs[0])
+                {
+                    json.WriteNumber("smoothed", Smoothed[frame]);
+                }
             }
-
-            json.WriteEndArray();
         });
         json.Key("heights").Numbers(Heights);
         json.Key("diagrams").Diagrams(TonnetzPersistence.Compute(Heights));
@@ -50,18 +50,19 @@ internal sealed record AnalysisReport(RecordingAnalysis Analysis, float[] Smooth
 
     public void WriteCsv(TextWriter csv)
     {
-        csv.WriteLine($"time,roughness,smoothed,{string.Join(',', PitchClassNames)}");
-        Span<char> line = stackalloc char[512];
+        // The smoothed roughness stands next to the roughness, which is the first reading.
+        string[][] columns = [.. Analysis.Logs.Select(log => ReadingCsv.Columns(log.Reading))];
+        csv.WriteLine(string.Join(',', ["time", .. columns[0], "smoothed", .. columns[1..].SelectMany(names => names)]));
         for (int frame = 0; frame < Smoothed.Length; frame++)
         {
-            line.TryWrite($"{Analysis.SecondsOf(frame):F6},{Analysis.Roughness[frame]},{Smoothed[frame]}", out int length);
-            foreach (float strength in Analysis.ChromaOf(frame))
+            csv.Write($"{Analysis.SecondsOf(frame):F6}");
+            for (int reading = 0; reading < columns.Length; reading++)
             {
-                line[length..].TryWrite($",{strength}", out int added);
-                length += added;
+                ReadingCsv.Write(csv, Analysis.Logs[reading][frame], columns[reading].Length);
+                ReadingCsv.Write(csv, [Smoothed[frame]], columns: reading == 0 ? 1 : 0);
             }
 
-            csv.WriteLine(line[..length]);
+            csv.WriteLine();
         }
     }
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Link;
 using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Files;
 

@@ -88,6 +88,7 @@ internal sealed class LiveCommand
         return host.PortsOf(given) with
         {
             Name = label,
+            OscHost = settings.OscHostOf(given),
             Midi = (MidiChoice)Array.IndexOf(MidiServices, given.GetValue(midi)),
             AudioIn = given.GetValue(audioIn) is [_, ..] names ? new PortChoice(names) : hasFile ? PortChoice.None : PortChoice.Usual,
             MidiIn = new PortChoice(given.GetValue(midiIn) ?? []),

@@ -1,5 +1,5 @@
 using Avalonia.Controls;
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Link;
 using RealtimeAnalysis.Offline.Files;
 using RealtimeAnalysis.Window.Drawing;
 using RealtimeAnalysis.Window.Link;
@@ -17,8 +17,9 @@ internal sealed class StatusBar
     private readonly ComboBox engines = new ComboBox { PlaceholderText = "No engine", Width = 190, IsTextSearchEnabled = false }.Named("Engine", "The engine that this window shows and plays");
     private readonly TextBlock health = Widgets.Label("").Named("Load", "The share of its time that the engine needs, and frames that never reached this window");
     private readonly TextBlock message = Widgets.Label("").Named("Message");
-    private readonly Button takeOver;
+    private readonly Button takeOver, allow;
     private RunningEngine[] listed = [];
+    private string askedHost = "";
     private bool isShowing;
 
     public StatusBar(Session session, Errands errands, Control actions)
@@ -34,7 +35,8 @@ internal sealed class StatusBar
             }
         };
         takeOver = Widgets.Button("Take over", "Take the place of an MTS-ESP master that has crashed", () => session.Link.Send(client => client.TakeOverMtsEsp()));
-        Content = Widgets.Columns("Auto,Auto,*,Auto", engines, health, message, Widgets.Row(takeOver, actions));
+        allow = Widgets.Button("Allow", "Send OSC to this host, now and whenever settings name it", () => session.SetOscHost(askedHost));
+        Content = Widgets.Columns("Auto,Auto,*,Auto", engines, health, message, Widgets.Row(takeOver, allow, actions));
         Content.Height = 36;
     }
 
@@ -46,7 +48,10 @@ internal sealed class StatusBar
         health.Text = session.Engine is null ? "" : $"load {session.Load * 100:F0}%   lost {session.Now.Frame.LostFrames}";
         var status = session.Engine?.Status ?? default;
         takeOver.IsVisible = status.Notices.HasFlag(Notices.MtsEspHasAnotherMaster);
-        string notice = string.Join(' ', session.IsIdle ? status.Describe().Append(IdleNotice) : status.Describe());
+        allow.IsVisible = status.Notices.HasFlag(Notices.OscHostNotAgreed);
+        askedHost = allow.IsVisible ? session.Engine!.Tables.OscHost.ToString() : "";
+        IEnumerable<string> sentences = status.Describe(TextFile.Printable(askedHost));
+        string notice = string.Join(' ', session.IsIdle ? sentences.Append(IdleNotice) : sentences);
         bool isWarning = errands.Message is null ? notice.Length > 0 : errands.IsFailure;
         string text = (isWarning ? "⚠ " : "") + (errands.Message ?? notice);
         if (message.Text != text)

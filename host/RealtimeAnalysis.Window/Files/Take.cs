@@ -89,7 +89,7 @@ internal sealed class Take : IDisposable
         if (settingsVersion != session.SettingsVersion)
         {
             settingsVersion = session.SettingsVersion;
-            engine.Settings.Tables.Write(session.Tables);
+            engine.Settings.Tables = session.Tables;
             foreach (var parameter in Parameters.All)
             {
                 if (parameter.Use == ParameterUse.Automatable && parameter.Id is not (ParameterId.Voice or ParameterId.Bypass or ParameterId.Output or ParameterId.FollowAudio))

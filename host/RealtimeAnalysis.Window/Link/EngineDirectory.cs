@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Link.Protocol;
+using RealtimeAnalysis.Link.Transport;
 
 namespace RealtimeAnalysis.Window.Link;
 

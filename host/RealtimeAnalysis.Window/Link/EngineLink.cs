@@ -1,7 +1,9 @@
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Frames;
-using RealtimeAnalysis.Engine.Link;
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Link;
+using RealtimeAnalysis.Link.Protocol;
+using RealtimeAnalysis.Link.Transport;
 
 namespace RealtimeAnalysis.Window.Link;
 
@@ -30,7 +32,7 @@ internal sealed class EngineLink : IDisposable
     /// <param name="socketPath">The engine to wait for, or null for the newest.</param>
     public EngineLink(EngineDirectory directory, string? socketPath)
     {
-        (this.directory, wantedPath) = (directory, socketPath is null ? null : Path.GetFullPath(socketPath));
+        (this.directory, wantedPath) = (directory, socketPath is null ? null : LinkFolder.Normalize(socketPath));
         thread = new Thread(Run) { Name = "rta link", IsBackground = true };
         thread.Start();
     }
@@ -79,15 +81,7 @@ internal sealed class EngineLink : IDisposable
                 Reconnect();
             }
 
-            try
-            {
-                client?.Wait(LongestWait);
-            }
-            catch (ObjectDisposedException)
-            {
-                // A send that failed has hung up meanwhile.
-            }
-
+            client?.Wait(LongestWait);
             Receive();
         }
     }
@@ -99,7 +93,7 @@ internal sealed class EngineLink : IDisposable
             : directory.Engines.Reverse().OrderBy(engine => engine.Label != lastLabel).Select(engine => engine.SocketPath);
         string? wanted = wantedPath;
         Replace(null);
-        var found = others.Prepend(wanted).OfType<string>().Select(LinkClient.TryConnect).FirstOrDefault(connected => connected is not null);
+        var found = others.Prepend(wanted).OfType<string>().Select(path => LinkClient.TryConnect(path)).FirstOrDefault(connected => connected is not null);
         Replace(found);
         if (found is null)
         {

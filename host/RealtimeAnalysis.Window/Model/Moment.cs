@@ -1,4 +1,5 @@
 using RealtimeAnalysis.Engine.Frames;
+using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Lattice;
 using RealtimeAnalysis.Models.Tonnetz;
 
@@ -21,14 +22,14 @@ internal sealed class Moment
     public Moment(in Frame frame, ReadOnlySpan<float> recentChroma, bool hasPoints)
     {
         this.frame = frame;
-        double referenceCents = 1200 * Math.Log2(frame.ReferenceHertz / 440.0);
+        double referenceCents = Pitch.CentsOfHertz<double>(frame.ReferenceHertz);
         Heights = [.. ((ReadOnlySpan<float>)frame.Heights).ToArray().Select(height => Math.Clamp((double)height, 0, 1))];
         Notes = [.. frame.Notes.ToArray().Select(note => new SoundingNote(note.Key, note.Cents - referenceCents, note.Hertz, hasPoints ? note.Point : null))];
         Strengths = Notes.Count == 0 ? [.. recentChroma] : [.. Enumerable.Range(0, 12).Select(pitchClass => Notes.Any(note => note.Key % 12 == pitchClass) ? 1 : 0)];
         Triad = Model.Triad.Strongest(Strengths);
     }
 
-    public static Moment Silence { get; } = new(new Frame { KeyTonic = Frame.NoKey, ReferenceHertz = 440 }, new float[12], hasPoints: true);
+    public static Moment Silence { get; } = new(new Frame { KeyTonic = Frame.NoKey, ReferenceHertz = Pitch.ConcertHertz }, new float[12], hasPoints: true);
 
     public ref readonly Frame Frame => ref frame;
 

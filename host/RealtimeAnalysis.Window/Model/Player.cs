@@ -1,6 +1,5 @@
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Events;
-using RealtimeAnalysis.Engine.Sound;
 using RealtimeAnalysis.Models.Lattice;
 using RealtimeAnalysis.Window.Files;
 
@@ -10,7 +9,7 @@ namespace RealtimeAnalysis.Window.Model;
 internal sealed class Player(Session session)
 {
     /// <summary>The strip's voices. The rest are the editor's, for a triad.</summary>
-    public const int StripFingers = Synthesizer.Fingers - 3;
+    public const int StripFingers = EngineEvent.Fingers - 3;
 
     private const double AuditionLevel = 0.7;
 
@@ -26,7 +25,7 @@ internal sealed class Player(Session session)
     /// <param name="level">0 lifts the finger.</param>
     public void Touch(int finger, double key, double level)
     {
-        session.Link.Send(client => client.Touch(finger, 440 * Math.Pow(2, (key - 69) / 12), (float)level));
+        session.Link.Send(client => client.Touch(finger, key, (float)level));
         Take?.Play(EngineEvent.Touch(finger, (float)(100 * key), (float)level));
     }
 

@@ -1,6 +1,6 @@
 using RealtimeAnalysis.Engine;
-using RealtimeAnalysis.Engine.Retuning;
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Lattice;
 
 namespace RealtimeAnalysis.Window.Model;
@@ -23,7 +23,7 @@ internal sealed class Scale(Session session)
         {
             if (setVersion != session.SettingsVersion)
             {
-                (set, setVersion) = (KeyboardScale.SetOf(Choice, PrimeLimit, session.Tables), session.SettingsVersion);
+                (set, setVersion) = (session.Tables.SetOf(Choice, PrimeLimit), session.SettingsVersion);
             }
 
             return set;
@@ -45,7 +45,7 @@ internal sealed class Scale(Session session)
 
     private int PrimeLimit => PrimeLimits[(int)session[ParameterId.PrimeLimit]];
 
-    private double ReferenceSemitones => 12 * Math.Log2(session.Now.ReferenceHertz / 440);
+    private double ReferenceSemitones => Pitch.CentsOfHertz(session.Now.ReferenceHertz) / 100;
 
     /// <summary>Adds or removes a point. The last one stays, and a full set takes no more.</summary>
     public void Toggle(LatticePoint point)
@@ -87,6 +87,6 @@ internal sealed class Scale(Session session)
 
     private double NearestInTable(double key) => ((ReadOnlySpan<float>)session.Tables.ScalaHertz).ToArray()
         .Where(hertz => hertz > 0)
-        .Select(hertz => 69 + (12 * Math.Log2(hertz / 440.0)) + Math.Max(ChosenTonic, 0) + ReferenceSemitones)
+        .Select(hertz => Pitch.KeyOfHertz<double>(hertz) + Math.Max(ChosenTonic, 0) + ReferenceSemitones)
         .MinBy(pitch => Math.Abs(pitch - key));
 }

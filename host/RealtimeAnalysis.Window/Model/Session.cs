@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Frames;
-using RealtimeAnalysis.Engine.Link;
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Link.Protocol;
 using RealtimeAnalysis.Models.Lattice;
 using RealtimeAnalysis.Window.Link;
 

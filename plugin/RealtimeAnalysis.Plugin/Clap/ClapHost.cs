@@ -1,5 +1,5 @@
+using RealtimeAnalysis.Abi.Clap;
 using RealtimeAnalysis.Engine.Settings;
-using RealtimeAnalysis.Plugin.Clap.Abi;
 
 namespace RealtimeAnalysis.Plugin.Clap;
 

@@ -1,7 +1,7 @@
+using RealtimeAnalysis.Abi.Clap;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Engine.Settings;
-using RealtimeAnalysis.Plugin.Clap.Abi;
 
 namespace RealtimeAnalysis.Plugin.Clap;
 

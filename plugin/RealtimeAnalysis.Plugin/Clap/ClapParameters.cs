@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Text.Unicode;
+using RealtimeAnalysis.Abi;
+using RealtimeAnalysis.Abi.Clap;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Settings;
-using RealtimeAnalysis.Plugin.Clap.Abi;
 
 namespace RealtimeAnalysis.Plugin.Clap;
 

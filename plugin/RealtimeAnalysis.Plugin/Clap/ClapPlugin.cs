@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Abi;
+using RealtimeAnalysis.Abi.Clap;
 using RealtimeAnalysis.Engine;
-using RealtimeAnalysis.Plugin.Clap.Abi;
 
 namespace RealtimeAnalysis.Plugin.Clap;
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using RealtimeAnalysis.Plugin.Clap.Abi;
+using RealtimeAnalysis.Abi;
+using RealtimeAnalysis.Abi.Clap;
 
 namespace RealtimeAnalysis.Plugin.Clap;
 

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Abi;
+using RealtimeAnalysis.Abi.Vst3;
 using RealtimeAnalysis.Engine.Events;
-using RealtimeAnalysis.Plugin.Vst3.Abi;
 
 namespace RealtimeAnalysis.Plugin.Vst3;
 

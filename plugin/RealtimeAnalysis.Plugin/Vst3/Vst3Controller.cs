@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Abi;
+using RealtimeAnalysis.Abi.Vst3;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Settings;
-using RealtimeAnalysis.Plugin.Vst3.Abi;
 
 namespace RealtimeAnalysis.Plugin.Vst3;
 

@@ -1,7 +1,7 @@
+using RealtimeAnalysis.Abi.Vst3;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Engine.Settings;
-using RealtimeAnalysis.Plugin.Vst3.Abi;
 
 namespace RealtimeAnalysis.Plugin.Vst3;
 
@@ -52,7 +52,7 @@ internal static unsafe class Vst3Input
 
             if (Parameters.Find(id) is { } parameter)
             {
-                plugin.Shown[parameter.Id] = double.NaN;
+                plugin.Shown.Outdate(parameter.Id);
                 plugin.Instance.Input.AddParameter(sample, parameter.Id, parameter.FromNormalized(value));
             }
             else if (MidiParameters.Has(id) && MidiParameters.TurnOf(id, value) == turn)

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Abi.Vst3;
 using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Engine.Settings;
-using RealtimeAnalysis.Plugin.Vst3.Abi;
 
 namespace RealtimeAnalysis.Plugin.Vst3;
 
@@ -52,7 +52,7 @@ internal readonly unsafe struct Vst3Output(Vst3Plugin plugin, EventList** events
     {
         uint id = (uint)parameter.Id;
         int index = 0;
-        plugin.Shown[parameter.Id] = double.NaN;
+        plugin.Shown.Outdate(parameter.Id);
         ParamValueQueue** queue = changes == null ? null : (*changes)->AddParameterData(changes, &id, &index);
         return queue != null && (*queue)->AddPoint(queue, sample, parameter.ToNormalized(value), &index) == Result.Ok;
     }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using RealtimeAnalysis.Plugin.Vst3.Abi;
+using RealtimeAnalysis.Abi.Vst3;
+using RealtimeAnalysis.Engine;
 
 namespace RealtimeAnalysis.Plugin.Vst3;
 
@@ -22,7 +23,7 @@ internal sealed unsafe class Vst3Plugin
     private Vst3Plugin(Product product)
     {
         Instance = new PluginInstance(product);
-        Instance.Engine.Retuner.Router.Outbox.LeavesParameterSelected = true;
+        Instance.Engine.Declare(new HostCapabilities { HasOneValuePerSample = true });
         Shown = new ShownValues(Instance.Settings);
         facets = (Facet*)NativeMemory.Alloc((nuint)Interfaces.Length, (nuint)sizeof(Facet));
         nint handle = GCHandle<Vst3Plugin>.ToIntPtr(new GCHandle<Vst3Plugin>(this));

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Abi;
+using RealtimeAnalysis.Abi.Vst3;
 using RealtimeAnalysis.Engine;
-using RealtimeAnalysis.Plugin.Vst3.Abi;
 
 namespace RealtimeAnalysis.Plugin.Vst3;
 

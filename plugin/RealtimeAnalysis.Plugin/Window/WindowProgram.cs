@@ -1,4 +1,4 @@
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Link;
 
 namespace RealtimeAnalysis.Plugin.Window;
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using RealtimeAnalysis.Models.Chroma;
@@ -5,13 +6,16 @@ using RealtimeAnalysis.Models.Memory;
 using RealtimeAnalysis.Models.Roughness;
 using RealtimeAnalysis.Models.Spectrum;
 
+#pragma warning disable CS1591
+
 namespace RealtimeAnalysis.Engine.Analysis;
 
 /// <summary>
 /// The streaming analysis: ring, windowed transform, peaks, roughness and chroma. Only the constructor allocates.
 /// Windows and hops are given in samples at 44.1 or 48 kHz, and scaled by a power of two at other rates to keep their duration.
 /// </summary>
-internal sealed unsafe class AudioAnalyzer : IDisposable
+[Experimental("RTA001")]
+public sealed unsafe class AudioAnalyzer : IDisposable
 {
     public const int DefaultWindow = 4096;
     public const int DefaultHop = 1024;
@@ -93,7 +97,13 @@ internal sealed unsafe class AudioAnalyzer : IDisposable
     /// <summary>Squared amplitudes, averaged over the channels so that opposite phases cannot cancel.</summary>
     public ReadOnlySpan<float> Power => new(power, BinCount);
 
-    public Partials Peaks => picker.Peaks;
+    /// <summary>The frequencies of the latest peaks, rising.</summary>
+    public ReadOnlySpan<float> PeakHertz => new(Peaks.Hertz, Peaks.Count);
+
+    /// <summary>Their amplitudes. A full-scale sine has 1.</summary>
+    public ReadOnlySpan<float> PeakAmplitudes => new(Peaks.Amplitude, Peaks.Count);
+
+    internal Partials Peaks => picker.Peaks;
 
     private int BinCount => (plan.Size / 2) + 1;
 

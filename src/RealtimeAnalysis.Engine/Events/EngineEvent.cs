@@ -1,18 +1,38 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace RealtimeAnalysis.Engine.Events;
 
-internal enum EventKind : byte
+/// <summary>
+/// What an event is. The first seven are MIDI's channel messages, in the order of their status bytes.
+/// </summary>
+[Experimental("RTA001")]
+public enum EventKind : byte
 {
+    /// <summary>Number is the key, and Value the release velocity.</summary>
     NoteOff,
+
+    /// <summary>Number is the key, Value the velocity, and Cents any tuning that the note came with.</summary>
     NoteOn,
+
+    /// <summary>Number is the key, and Value the pressure.</summary>
     KeyPressure,
+
+    /// <summary>Number is the controller.</summary>
     Control,
+
+    /// <summary>Number is the program.</summary>
     Program,
+
+    /// <summary>Value is the whole channel's pressure.</summary>
     Pressure,
+
+    /// <summary>Value is the bend.</summary>
     Bend,
 
     /// <summary>Clock, transport and the like. Number is the status byte, and Value holds the data bytes as 14 bits.</summary>
     System,
 
+    /// <summary>Its bytes are in the buffer: see <see cref="EventBuffer.DataOf"/>.</summary>
     SysEx,
 
     /// <summary>A VST3 or CLAP note's tuning, in Cents.</summary>
@@ -29,39 +49,60 @@ internal enum EventKind : byte
 }
 
 /// <summary>Anything that happens on one sample of a block.</summary>
-internal record struct EngineEvent
+[Experimental("RTA001")]
+public record struct EngineEvent
 {
     /// <summary>As a channel or key, matches every note.</summary>
     public const byte Any = 255;
 
+    /// <summary>The id of a note that is known by channel and key alone.</summary>
     public const int NoNoteId = -1;
 
+    /// <summary>How many fingers can be on the strip. A higher number wraps around.</summary>
+    public const int Fingers = 16;
+
+    /// <summary>From the start of the block.</summary>
     public int Sample;
+
+    /// <summary>Decides what the other fields mean.</summary>
     public EventKind Kind;
+
+    /// <summary>From 0 to 15, or <see cref="Any"/>.</summary>
     public byte Channel;
 
     /// <summary>The key, controller or program.</summary>
     public byte Number;
 
+    /// <summary>The host's number for an <see cref="EventKind.Expression"/>.</summary>
     public byte ExpressionId;
 
     /// <summary>In MIDI's units but not rounded to them: 0 to 127, or -8192 to 8191 for a bend.</summary>
     public float Value;
 
+    /// <summary>A tuning or a pitch, for the kinds that have one.</summary>
     public float Cents;
+
+    /// <summary>The host's id of the note, or <see cref="NoNoteId"/>.</summary>
     public int NoteId;
 
     /// <summary>The caller's own mark, which the events that this one causes inherit.</summary>
     public int Tag;
 
     /// <summary>Where a SysEx message's bytes lie in its buffer.</summary>
-    public int DataStart, DataLength;
+    internal int DataStart, DataLength;
 
+    /// <summary>Makes an event with no note id.</summary>
     public EngineEvent(EventKind kind, int channel, int number, float value, int sample = 0) =>
         (Sample, Kind, Channel, Number, Value, NoteId) = (sample, kind, (byte)channel, (byte)number, value, NoNoteId);
 
+    /// <summary>Whether MIDI would send it on a channel.</summary>
     public readonly bool IsChannelMessage => Kind <= EventKind.Bend;
 
+    /// <summary>Whether a note could hang without it: a note-off, a pedal coming up, or the end of all notes.</summary>
+    public readonly bool IsRelease => Kind == EventKind.NoteOff
+        || (Kind == EventKind.Control && (Controller.EndsNotes(Number) || (Controller.IsPedal(Number) && Value < 64)));
+
+    /// <summary>The value as MIDI sends it. A note-on's is never 0.</summary>
     public readonly int SevenBits => Math.Clamp((int)(Value + 0.5f), Kind == EventKind.NoteOn ? 1 : 0, 127);
 
     /// <summary>A bend from 0 to 16,383.</summary>
@@ -74,8 +115,10 @@ internal record struct EngineEvent
         _ => !IsChannelMessage || (Channel < 16 && Number < 128),
     };
 
+    /// <summary>A change of a parameter, in the parameter's unit.</summary>
     public static EngineEvent Parameter(ParameterId id, float value, int sample = 0) => new(EventKind.Parameter, 0, (int)id, value, sample);
 
+    /// <summary>A finger that lands on the strip, moves or lifts.</summary>
     public static EngineEvent Touch(int finger, float cents, float level) => new(EventKind.Touch, 0, finger, level) { Cents = cents };
 
     /// <summary>Reads one whole message other than SysEx.</summary>

@@ -29,7 +29,7 @@ internal sealed class Listener(Retuner retuner)
     /// <summary>From A = 440 Hz.</summary>
     public float ReferenceCents => concertCents + pitchFollower.Cents;
 
-    public void Configure(EngineSettings settings)
+    public void Configure(in ParameterValues settings)
     {
         if (FollowsAudio != settings.IsOn(ParameterId.FollowAudio) || concertHertz != settings[ParameterId.ConcertPitch])
         {

@@ -1,5 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using RealtimeAnalysis.Engine.Analysis;
+using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Lattice;
 using RealtimeAnalysis.Models.Memory;
 using RealtimeAnalysis.Models.Tonnetz;
@@ -7,44 +9,57 @@ using RealtimeAnalysis.Models.Tonnetz;
 namespace RealtimeAnalysis.Engine.Frames;
 
 /// <summary>A sounding note.</summary>
+/// <param name="Key">Its MIDI key.</param>
 /// <param name="Cents">Its distance from equal temperament at A = 440 Hz.</param>
 /// <param name="Point">Its place on the lattice, relative to <see cref="Frame.LatticeTonic"/>.</param>
-internal record struct TunedNote(int Key, float Cents, LatticePoint Point)
+public readonly record struct TunedNote(int Key, float Cents, LatticePoint Point)
 {
-    public readonly float Hertz => 440 * float.Exp2((Key - 69 + (Cents / 100)) / 12);
+    /// <summary>Its frequency.</summary>
+    public float Hertz => Pitch.HertzOfKey(Key, Cents);
 }
 
-/// <summary>What the engine knows at the end of one hop. The audio thread starts it and the worker completes it.</summary>
-internal struct Frame
+/// <summary>
+/// What the engine knows at the end of one hop, about 47 times a second. A <see cref="FrameReader"/> gives them. It is
+/// a plain value, which any thread may keep.
+/// </summary>
+public struct Frame
 {
     /// <summary>Past this, the highest notes are not shown.</summary>
     public const int MostNotes = 32;
 
+    /// <summary>The tonic before a key is known.</summary>
     public const int NoKey = -1;
 
     /// <summary>How much audio the engine has processed.</summary>
     public double Seconds;
 
     /// <summary>When the hop ended, by <see cref="System.Diagnostics.Stopwatch"/>, which all processes share. Only while a window watches.</summary>
+    [Experimental("RTA001")]
     public long Timestamp;
 
     /// <summary>The largest share of its time that a block took since the last frame. Only while a window watches.</summary>
+    [Experimental("RTA001")]
     public float Load;
 
     /// <summary>How many frames never reached this reader.</summary>
     public int LostFrames;
 
+    /// <summary>Vassilakis' roughness.</summary>
     public float Roughness;
+
+    /// <summary>The strength of each pitch class in the audio. The largest is 1.</summary>
     public Twelve<float> Chroma;
 
-    /// <summary>The tallest is 1, until all sink in a long silence.</summary>
+    /// <summary>The Tonnetz heights. The tallest is 1, until all sink in a long silence.</summary>
     public Twelve<float> Heights;
 
+    /// <summary>The persistence diagrams of the heights.</summary>
     public TonnetzDiagrams Diagrams;
 
     /// <summary>The key's tonic, or <see cref="NoKey"/>.</summary>
     public int KeyTonic;
 
+    /// <summary>The key's mode.</summary>
     public bool IsMinor;
 
     /// <summary>The pitch class at the lattice's origin.</summary>
@@ -56,18 +71,34 @@ internal struct Frame
     /// <summary>Of the latest chord with the one before, from 0 to 1.</summary>
     public float Affinity;
 
+    /// <summary>How many of <see cref="NoteSpace"/> sound.</summary>
+    [Experimental("RTA001")]
     public int NoteCount;
+
+    /// <summary>Where <see cref="Notes"/> lie.</summary>
+    [Experimental("RTA001")]
     public NoteSlots NoteSpace;
 
     /// <summary>Only while a window watches.</summary>
+    [Experimental("RTA001")]
     public SpectrumBands Spectrum;
 
     /// <summary>Lowest first.</summary>
     [UnscopedRef]
     public readonly ReadOnlySpan<TunedNote> Notes => NoteSpace[..NoteCount];
 
+    /// <summary>Takes what the analysis alone gives, live and in files alike.</summary>
+    [Experimental("RTA001")]
+    public void TakeReadingsOf(AudioAnalyzer analyzer)
+    {
+        Roughness = analyzer.Roughness;
+        analyzer.Chroma.CopyTo(Chroma);
+    }
+
+    /// <summary>Room for the notes.</summary>
+    [Experimental("RTA001")]
     [InlineArray(MostNotes)]
-    internal struct NoteSlots
+    public struct NoteSlots
     {
         private TunedNote first;
     }

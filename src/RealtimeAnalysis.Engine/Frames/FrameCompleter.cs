@@ -1,5 +1,5 @@
-using RealtimeAnalysis.Engine.Retuning;
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Expectation;
 using RealtimeAnalysis.Models.Lattice;
 using RealtimeAnalysis.Models.Morphology;
@@ -8,7 +8,7 @@ using RealtimeAnalysis.Models.Tonnetz;
 namespace RealtimeAnalysis.Engine.Frames;
 
 /// <summary>Adds to a frame what the audio thread need not wait for: diagrams, lattice points and the affinity of chords.</summary>
-internal sealed class FrameCompleter(EngineSettings settings)
+internal sealed class FrameCompleter
 {
     // A chord must last this long to count, so that a roll or a late release is not one.
     private const double ChordSeconds = 0.06;
@@ -19,7 +19,7 @@ internal sealed class FrameCompleter(EngineSettings settings)
     private double latestSinceSeconds;
     private float affinity;
 
-    public void Complete(ref Frame frame, in UserTables tables)
+    public void Complete(ref Frame frame, in ParameterValues settings, in UserTables tables)
     {
         Span<double> heights = stackalloc double[12];
         for (int pitchClass = 0; pitchClass < 12; pitchClass++)
@@ -34,19 +34,19 @@ internal sealed class FrameCompleter(EngineSettings settings)
             (frame.KeyTonic, frame.IsMinor) = KeyFinder.Find(frame.Heights);
         }
 
-        Spell(ref frame, tables);
+        Spell(ref frame, settings, tables);
         CompareChords(frame);
         frame.Affinity = affinity;
     }
 
-    private void Spell(ref Frame frame, in UserTables tables)
+    private static void Spell(ref Frame frame, in ParameterValues settings, in UserTables tables)
     {
         Span<TunedNote> notes = frame.NoteSpace[..frame.NoteCount];
         Span<int> keys = stackalloc int[notes.Length];
         Span<float> offsets = stackalloc float[notes.Length];
         Span<LatticePoint> points = stackalloc LatticePoint[notes.Length];
-        float referenceCents = 1200 * MathF.Log2(frame.ReferenceHertz / 440), depth = Math.Max(settings[ParameterId.Depth] / 100, 0.01f);
-        int primeLimit = PitchPlanner.PrimeLimitOf(settings);
+        float referenceCents = Pitch.CentsOfHertz(frame.ReferenceHertz), depth = Math.Max(settings[ParameterId.Depth] / 100, 0.01f);
+        int primeLimit = settings.PrimeLimit;
         for (int at = 0; at < notes.Length; at++)
         {
             (keys[at], offsets[at]) = (notes[at].Key, (notes[at].Cents - referenceCents) / depth);
@@ -54,7 +54,7 @@ internal sealed class FrameCompleter(EngineSettings settings)
 
         if ((TuningMode)settings[ParameterId.Mode] == TuningMode.Scale)
         {
-            LatticeSet set = KeyboardScale.SetOf((ScaleChoice)settings[ParameterId.Scale], primeLimit, tables);
+            LatticeSet set = tables.SetOf((ScaleChoice)settings[ParameterId.Scale], primeLimit);
             for (int at = 0; at < notes.Length; at++)
             {
                 points[at] = set.Snap((100 * (keys[at] - frame.LatticeTonic)) + offsets[at]).Point;
@@ -67,7 +67,7 @@ internal sealed class FrameCompleter(EngineSettings settings)
 
         for (int at = 0; at < notes.Length; at++)
         {
-            notes[at].Point = points[at];
+            notes[at] = notes[at] with { Point = points[at] };
         }
     }
 

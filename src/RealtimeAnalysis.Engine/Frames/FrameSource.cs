@@ -15,17 +15,11 @@ internal sealed class FrameSource(NativeArena arena)
     private const int QueueLength = 128;
 
     private readonly float[] keyCents = new float[128];
-    private volatile bool isRead, isWatched;
+    private volatile bool isWatched;
+    private bool isRead;
     private Frame draft;
 
     public LockFreeQueue<Frame> Queue { get; } = new(QueueLength, arena);
-
-    /// <summary>Whether a worker reads the queue.</summary>
-    public bool IsRead
-    {
-        get => isRead;
-        set => isRead = value;
-    }
 
     /// <summary>Whether anyone shows the spectrum and the load, which are not measured otherwise.</summary>
     public bool IsWatched
@@ -34,18 +28,27 @@ internal sealed class FrameSource(NativeArena arena)
         set => isWatched = value;
     }
 
+    /// <summary>Starts queueing frames. False if the queue has a reader already.</summary>
+    public bool TryOpen() => !Interlocked.Exchange(ref isRead, true);
+
+    public void Close()
+    {
+        isWatched = false;
+        Volatile.Write(ref isRead, false);
+    }
+
     public void NoteLoad(long startTimestamp, double blockSeconds) =>
         draft.Load = Math.Max(draft.Load, (float)(Stopwatch.GetElapsedTime(startTimestamp).TotalSeconds / blockSeconds));
 
     public void Publish(AudioAnalyzer analyzer, Listener listener, Retuner retuner, double seconds)
     {
-        if (!isRead)
+        if (!Volatile.Read(ref isRead))
         {
             return;
         }
 
-        (draft.Seconds, draft.Roughness, draft.LostFrames) = (seconds, analyzer.Roughness, Queue.Refused);
-        analyzer.Chroma.CopyTo(draft.Chroma);
+        (draft.Seconds, draft.LostFrames) = (seconds, Queue.Refused);
+        draft.TakeReadingsOf(analyzer);
         listener.Heights.CopyTo(draft.Heights);
         (draft.KeyTonic, draft.IsMinor) = listener.Key is { } key ? (key.Tonic, key.IsMinor) : (Frame.NoKey, false);
         (draft.LatticeTonic, draft.ReferenceHertz) = (retuner.Planner.Tonic, retuner.Planner.ReferenceHertz);

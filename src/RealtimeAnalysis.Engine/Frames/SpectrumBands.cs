@@ -1,14 +1,23 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace RealtimeAnalysis.Engine.Frames;
 
 /// <summary>A spectrum for drawing: bands of equal musical width, each from 0 (-100 dB or less) to 255 (full scale).</summary>
 [InlineArray(Count)]
-internal struct SpectrumBands
+[Experimental("RTA001")]
+public struct SpectrumBands
 {
+    /// <summary>How many bands there are.</summary>
     public const int Count = 256;
+
+    /// <summary>Where the first band starts.</summary>
     public const float LowestHertz = 40;
+
+    /// <summary>Where the last band ends.</summary>
     public const float HighestHertz = 16_000;
+
+    /// <summary>From 0 to 255.</summary>
     public const float RangeDecibels = 100;
 
     private static readonly float BandRatio = MathF.Pow(HighestHertz / LowestHertz, 1f / Count);
@@ -16,7 +25,7 @@ internal struct SpectrumBands
     private byte first;
 
     /// <summary>Gives each band the level of its strongest bin.</summary>
-    public void Measure(ReadOnlySpan<float> power, float hertzPerBin)
+    internal void Measure(ReadOnlySpan<float> power, float hertzPerBin)
     {
         float edge = LowestHertz / hertzPerBin;
         for (int band = 0; band < Count; band++)

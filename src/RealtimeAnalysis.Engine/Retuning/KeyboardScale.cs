@@ -1,4 +1,5 @@
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Lattice;
 using RealtimeAnalysis.Models.Morphology;
 
@@ -12,24 +13,11 @@ internal sealed class KeyboardScale
 
     public int Tonic { get; private set; }
 
-    /// <summary>The points that the settings choose. Scala has none, and stands on the twelve-note table until one is loaded.</summary>
-    public static LatticeSet SetOf(ScaleChoice choice, int primeLimit, in UserTables tables) => (choice switch
-    {
-        ScaleChoice.Major => ScalePresets.Major,
-        ScaleChoice.Minor => ScalePresets.Minor,
-        ScaleChoice.Pentatonic => ScalePresets.Pentatonic,
-        ScaleChoice.Ryukyu => ScalePresets.Ryukyu,
-        ScaleChoice.Yo => ScalePresets.Yo,
-        ScaleChoice.In => ScalePresets.In,
-        ScaleChoice.Custom => tables.CustomSet,
-        _ => ScalePresets.TwelveNotes(primeLimit),
-    }).Within(primeLimit);
-
     public float OffsetCents(int key) => IsSilent(key) ? 0 : offsetCents[key];
 
     public bool IsSilent(int key) => float.IsNaN(offsetCents[key]);
 
-    public void Lay(EngineSettings settings, in UserTables tables, MusicalKey? key)
+    public void Lay(in ParameterValues settings, in UserTables tables, MusicalKey? key)
     {
         var choice = (ScaleChoice)settings[ParameterId.Scale];
         bool isInUse = (TuningMode)settings[ParameterId.Mode] == TuningMode.Scale;
@@ -46,7 +34,7 @@ internal sealed class KeyboardScale
             return;
         }
 
-        LatticeSet set = SetOf(choice, PitchPlanner.PrimeLimitOf(settings), tables);
+        LatticeSet set = tables.SetOf(choice, settings.PrimeLimit);
         for (int semitones = 0; semitones < 12; semitones++)
         {
             float offset = (float)set.Snap(100 * semitones).Cents - (100 * semitones);
@@ -70,7 +58,9 @@ internal sealed class KeyboardScale
         for (int key = 0; key < 128; key++)
         {
             int source = key - semitonesUp;
-            offsetCents[key] = source >= 0 && hertz[source] > 0 ? (float)((1200 * Math.Log2(hertz[source] / 440.0)) - (100 * (source - 69))) : float.NaN;
+            offsetCents[key] = source >= 0 && hertz[source] > 0
+                ? (float)Pitch.CentsAboveKey<double>(hertz[source], source)
+                : float.NaN;
         }
     }
 }

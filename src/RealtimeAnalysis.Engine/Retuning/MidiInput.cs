@@ -6,8 +6,6 @@ namespace RealtimeAnalysis.Engine.Retuning;
 /// <summary>What the player's channels stand at, and whether they are one instrument, an MPE zone, or several parts.</summary>
 internal sealed class MidiInput
 {
-    public const int DrumChannel = 9;
-
     /// <summary>The part that all channels belong to when they are one instrument.</summary>
     public const int WholeInstrument = 16;
 
@@ -30,7 +28,7 @@ internal sealed class MidiInput
     public int DeclaredParts { get; set; }
 
     /// <summary>The channels that play drums, if drums are expected at all. A file may name others than channel 10.</summary>
-    public int DrumChannels { get; set; } = 1 << DrumChannel;
+    public int DrumChannels { get; set; } = 1 << GeneralMidi.DrumChannel;
 
     public bool IsMpe => hasZone || AssumesMpe;
 
@@ -48,10 +46,6 @@ internal sealed class MidiInput
 
     /// <summary>Of a channel, or of <see cref="WholeInstrument"/>.</summary>
     public ChannelState this[int channel] => states[channel];
-
-    /// <summary>Whether a message resets a General MIDI, GS or XG synthesizer.</summary>
-    public static bool IsReset(ReadOnlySpan<byte> sysEx) =>
-        sysEx is [0xF0, 0x7E, _, 0x09, 1 or 2 or 3, ..] or [0xF0, 0x41, _, 0x42, 0x12, 0x40 or 0, 0, 0x7F, ..] or [0xF0, 0x43, _, 0x4C, 0, 0, 0x7E, ..];
 
     public int PartOf(int channel) => HasParts ? channel : WholeInstrument;
 

@@ -4,12 +4,12 @@ using RealtimeAnalysis.Models.Lattice;
 namespace RealtimeAnalysis.Engine.Retuning;
 
 /// <summary>The notes, oldest first, and the pedals that hold them.</summary>
-internal sealed class NoteTable
+internal sealed class NoteTable : IDisposable
 {
     /// <summary>Past this, a new note ends the oldest, pedalled ones first.</summary>
     public const int Capacity = 256;
 
-    private readonly Note[] notes = [.. Enumerable.Range(0, Capacity).Select(_ => new Note())];
+    private readonly Note[] notes = SpareParts.Notes.Take();
     private int count;
     private int sustainedChannels;
     private int latchedChannels;
@@ -110,6 +110,8 @@ internal sealed class NoteTable
 
         return (down, pedalled, held);
     }
+
+    public void Dispose() => SpareParts.Notes.Return(notes);
 
     private bool Reaches(int channel, Note note) => SharesPedals || channel == note.InChannel;
 

@@ -1,4 +1,5 @@
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Lattice;
 using RealtimeAnalysis.Models.Lattice.Adaptive;
 using RealtimeAnalysis.Models.Morphology;
@@ -20,7 +21,7 @@ internal sealed class PitchPlanner
     /// <summary>How far the reference is from A = 440 Hz.</summary>
     public float ReferenceCents { get; set; }
 
-    public float ReferenceHertz => 440 * float.Exp2(ReferenceCents / 1200);
+    public float ReferenceHertz => Pitch.HertzOfCents(ReferenceCents);
 
     public int Tonic => scale.Tonic;
 
@@ -31,15 +32,16 @@ internal sealed class PitchPlanner
         set => around.Band = value;
     }
 
-    public static int PrimeLimitOf(EngineSettings settings) => ((ReadOnlySpan<int>)[3, 5, 7, 11, 13])[(int)settings[ParameterId.PrimeLimit]];
-
-    public void Configure(EngineSettings settings, in UserTables tables, MusicalKey? key)
+    /// <summary>Returns whether the chord must be planned again. The depth and the reference only scale and shift it.</summary>
+    public bool Configure(in ParameterValues settings, in UserTables tables, MusicalKey? key)
     {
+        var before = (Mode, around.PrimeLimit, hasBandKey ? Tonic : -1);
         Mode = (TuningMode)settings[ParameterId.Mode];
         depth = settings[ParameterId.Depth] / 100;
-        around.PrimeLimit = PrimeLimitOf(settings);
+        around.PrimeLimit = settings.PrimeLimit;
         hasBandKey = settings.IsOn(ParameterId.FollowAudio) && (key is not null || settings.IsOn(ParameterId.Tonic));
         scale.Lay(settings, tables, key);
+        return Mode == TuningMode.Scale || before != (Mode, around.PrimeLimit, hasBandKey ? Tonic : -1);
     }
 
     /// <summary>Cents from equal temperament at A = 440 Hz.</summary>

@@ -7,12 +7,12 @@ namespace RealtimeAnalysis.Engine.Retuning;
 /// Follows the player's events and sends them on, tuned. The events of one sample are gathered first, so that a chord
 /// is tuned as a whole, and then leave on that sample in the order in which they came.
 /// </summary>
-internal sealed class Retuner
+internal sealed class Retuner : IDisposable
 {
-    // Past this, the sample's events go out in more than one batch.
-    private const int BatchCapacity = 2 * NoteTable.Capacity;
+    /// <summary>Past this, the sample's events go out in more than one batch.</summary>
+    public const int BatchCapacity = 2 * NoteTable.Capacity;
 
-    private readonly (EngineEvent Event, Note? Note)[] batch = new (EngineEvent, Note?)[BatchCapacity + NoteTable.Capacity + 1];
+    private readonly (EngineEvent Event, Note? Note)[] batch = SpareParts.Batches.Take();
     private readonly NoteTuner tuner;
     private int batched;
     private bool hasChordChanged;
@@ -36,20 +36,29 @@ internal sealed class Retuner
 
     public bool IsGliding => tuner.IsGliding;
 
-    public void MoveTo(int sample, double nowSeconds) => (Router.Outbox.Sample, Router.Outbox.Tag, seconds) = (sample, 0, nowSeconds);
-
-    /// <summary>Takes up changed settings, which the planner has already.</summary>
-    public void Configure(Routing routing, float glideSeconds)
+    public float GlideSeconds
     {
-        Flush();
-        tuner.GlideSeconds = glideSeconds;
-        Router.Input.AssumesMpe = routing.AssumesMpe;
-        Reroute(routing);
-        hasChordChanged = havePitchesChanged = true;
+        set => tuner.GlideSeconds = value;
     }
 
-    /// <summary>Has the notes follow a reference pitch that moved.</summary>
-    public void Refresh() => havePitchesChanged = true;
+    public void MoveTo(int sample, double nowSeconds) => (Router.Outbox.Sample, Router.Outbox.Tag, seconds) = (sample, 0, nowSeconds);
+
+    /// <summary>Takes up changed settings of the input and output.</summary>
+    public void Route(Routing routing)
+    {
+        Router.Input.AssumesMpe = routing.AssumesMpe;
+        Reroute(routing);
+    }
+
+    /// <summary>Has the notes follow a reference pitch that moved, or settings that the planner has already.</summary>
+    public void Refresh(bool solvesChord = false) => (hasChordChanged, havePitchesChanged) = (hasChordChanged || solvesChord, true);
+
+    /// <summary>Gives back the large parts, after which nothing may be called.</summary>
+    public void Dispose()
+    {
+        SpareParts.Batches.Return(batch);
+        Table.Dispose();
+    }
 
     /// <param name="sysEx">The event's bytes, if it is SysEx.</param>
     public void Take(in EngineEvent taken, ReadOnlySpan<byte> sysEx = default)
@@ -262,7 +271,7 @@ internal sealed class Retuner
 
     private void TakeSystem(in EngineEvent taken, ReadOnlySpan<byte> sysEx)
     {
-        bool isReset = taken.Kind == EventKind.SysEx ? MidiInput.IsReset(sysEx) : taken.Number == 0xFF;
+        bool isReset = taken.Kind == EventKind.SysEx ? GeneralMidi.IsReset(sysEx) : taken.Number == 0xFF;
         if (taken.Kind == EventKind.System && !isReset)
         {
             batch[batched++] = (taken, null);

@@ -7,7 +7,7 @@ namespace RealtimeAnalysis.Engine.Retuning;
 /// <summary>The settings that decide which messages go where.</summary>
 internal readonly record struct Routing(TuningOutput Output, bool IsBypassed, bool HasDrumsBesideMpe, bool AssumesMpe, int BendSemitones)
 {
-    public static Routing Of(EngineSettings settings)
+    public static Routing Of(in ParameterValues settings)
     {
         var output = (TuningOutput)settings[ParameterId.Output];
         float range = settings[output == TuningOutput.Mpe ? ParameterId.MpeBendRange : ParameterId.MultichannelBendRange];

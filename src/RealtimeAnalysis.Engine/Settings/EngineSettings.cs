@@ -1,17 +1,27 @@
+using System.Diagnostics.CodeAnalysis;
 using RealtimeAnalysis.Engine.Events;
-using RealtimeAnalysis.Engine.Threading;
+using RealtimeAnalysis.Models.Lattice;
 
 namespace RealtimeAnalysis.Engine.Settings;
 
-/// <summary>The settings as every thread sees them. Values are lock-free; only threads other than the audio thread write the tables.</summary>
-internal sealed class EngineSettings
+/// <summary>
+/// An engine's settings as all threads share them. One value is read or set without a lock. Tables and whole states are
+/// written under a lock that the audio thread never takes: it copies them, and tries again later if a write crossed it.
+/// </summary>
+[Experimental("RTA001")]
+public sealed class EngineSettings
 {
     private readonly float[] values = new float[Parameters.Count];
+    private readonly Lock writers = new();
+    private UserTables tables = UserTables.Initial;
     private bool isUnapplied = true;
     private ulong edited, pressed;
     private int version, editCount;
 
-    public EngineSettings(EngineRole role)
+    // Odd while tables or a state are being written.
+    private int writes = 2;
+
+    internal EngineSettings(EngineRole role)
     {
         Role = role;
         foreach (Parameter parameter in Parameters.All)
@@ -20,21 +30,52 @@ internal sealed class EngineSettings
         }
     }
 
+    /// <summary>The engine's role, on which some defaults depend. Any thread.</summary>
     public EngineRole Role { get; }
 
-    public SharedValue<UserTables> Tables { get; } = new(UserTables.Initial);
+    /// <summary>A copy of the tables, or new ones whole. Not on the audio thread.</summary>
+    public UserTables Tables
+    {
+        get
+        {
+            lock (writers)
+            {
+                return tables;
+            }
+        }
 
-    /// <summary>Changes whenever a value or a table does.</summary>
-    public int Version => Volatile.Read(ref version) + Tables.Version;
+        set
+        {
+            using WholeWrite write = new(this);
+            tables = value;
+        }
+    }
 
-    /// <summary>Grows with each edit of which the DAW must be told.</summary>
+    /// <summary>Changes whenever a value or a table does. Any thread.</summary>
+    public int Version => Volatile.Read(ref version);
+
+    /// <summary>Grows with each edit of which the DAW must be told. Any thread.</summary>
     public int EditCount => Volatile.Read(ref editCount);
 
+    /// <summary>Whether something was set since the audio thread last copied.</summary>
+    internal bool IsUnapplied => Volatile.Read(ref isUnapplied);
+
+    /// <summary>A value as it was last set, in the parameter's unit. Any thread.</summary>
     public float this[ParameterId id] => Volatile.Read(ref values[(int)id]);
 
+    /// <summary>Whether a switch is on. Any thread.</summary>
     public bool IsOn(ParameterId id) => this[id] != 0;
 
-    /// <summary>Sets a value, within its range. The audio thread takes it up at its next block.</summary>
+    /// <summary>Copies all settings, never from the middle of a state's loading. Not on the audio thread.</summary>
+    public void Read(out ParameterValues valuesNow, out UserTables tablesNow)
+    {
+        lock (writers)
+        {
+            (valuesNow, tablesNow) = (CopyValues(), tables);
+        }
+    }
+
+    /// <summary>Sets a value, within its range, from the next block on. Any thread.</summary>
     public void Set(ParameterId id, double value)
     {
         Parameter parameter = Parameters.Of(id);
@@ -43,12 +84,32 @@ internal sealed class EngineSettings
         {
             // A press outlasts its release, which may come before anyone has looked.
             Interlocked.Or(ref pressed, parameter.Use == ParameterUse.Momentary && constrained != 0 ? 1UL << (int)id : 0);
-            Volatile.Write(ref isUnapplied, true);
-            Interlocked.Increment(ref version);
+            NoteChange();
         }
     }
 
-    /// <summary>Sets the value of a parameter event, if its id is known.</summary>
+    /// <summary>Replaces the user's own scale. Not on the audio thread.</summary>
+    public void SetCustomSet(in LatticeSet set)
+    {
+        using WholeWrite write = new(this);
+        tables.CustomSet = set;
+    }
+
+    /// <summary>Replaces the Scala scale, without choosing it. Not on the audio thread.</summary>
+    public void SetScala(in ShortText name, ReadOnlySpan<float> hertz)
+    {
+        using WholeWrite write = new(this);
+        tables.SetScala(name, hertz);
+    }
+
+    /// <summary>Replaces the OSC host. Not on the audio thread.</summary>
+    public void SetOscHost(in ShortText host)
+    {
+        using WholeWrite write = new(this);
+        tables.OscHost = host;
+    }
+
+    /// <summary>Sets the value of a parameter event, if its id is known. Any thread.</summary>
     public void Apply(in EngineEvent change)
     {
         if (change.Kind == EventKind.Parameter && Parameters.Find(change.Number) is { } parameter)
@@ -57,25 +118,27 @@ internal sealed class EngineSettings
         }
     }
 
-    /// <summary>Sets a value of which the DAW has yet to be told.</summary>
+    /// <summary>Sets a value of which the DAW has yet to be told. Any thread.</summary>
     public void Edit(ParameterId id, double value)
     {
         Set(id, value);
         MarkEdited(id);
     }
 
+    /// <summary>Has the DAW told of a parameter, though its value stands. Any thread.</summary>
     public void MarkEdited(ParameterId id)
     {
         ReturnEdited(1UL << (int)id);
         Interlocked.Increment(ref editCount);
     }
 
-    /// <summary>Gives back bits of <see cref="TakeEdited"/> that the DAW had no room for.</summary>
+    /// <summary>One bit for each parameter edited since the last call. Any thread.</summary>
+    public ulong TakeEdited() => Volatile.Read(ref edited) == 0 ? 0 : Interlocked.Exchange(ref edited, 0);
+
+    /// <summary>Gives back bits of <see cref="TakeEdited"/> that the DAW had no room for. Any thread.</summary>
     public void ReturnEdited(ulong ids) => Interlocked.Or(ref edited, ids);
 
-    public bool IsPressed(ParameterId id) => ((Volatile.Read(ref pressed) >> (int)id) & 1) != 0;
-
-    /// <summary>Lets a pressed button spring back, and tells whether it was pressed.</summary>
+    /// <summary>Lets a pressed button spring back, and tells whether it was pressed. Any thread.</summary>
     public bool TakePress(ParameterId id)
     {
         bool isPressed = IsPressed(id);
@@ -88,11 +151,89 @@ internal sealed class EngineSettings
         return isPressed;
     }
 
-    public void ShowRoughness(float roughness) => Volatile.Write(ref values[(int)ParameterId.Roughness], Parameters.Of(ParameterId.Roughness).Constrain(roughness));
+    internal bool IsPressed(ParameterId id) => ((Volatile.Read(ref pressed) >> (int)id) & 1) != 0;
 
-    /// <summary>Whether a parameter was set since the last call. For the audio thread.</summary>
-    public bool TakeUnapplied() => Volatile.Read(ref isUnapplied) && Interlocked.Exchange(ref isUnapplied, false);
+    internal void ShowRoughness(float roughness) => Volatile.Write(ref values[(int)ParameterId.Roughness], Parameters.Of(ParameterId.Roughness).Constrain(roughness));
 
-    /// <summary>One bit for each parameter edited since the last call. For the plugin.</summary>
-    public ulong TakeEdited() => Volatile.Read(ref edited) == 0 ? 0 : Interlocked.Exchange(ref edited, 0);
+    /// <summary>Holds off other writers, and hides what is set from the audio thread, until the result is disposed.</summary>
+    internal WholeWrite BeginWrite() => new(this);
+
+    internal void Replace(in ParameterValues newValues, in UserTables newTables)
+    {
+        using WholeWrite write = new(this);
+        tables = newTables;
+        foreach (Parameter parameter in Parameters.All)
+        {
+            Set(parameter.Id, newValues[parameter.Id]);
+        }
+    }
+
+    /// <summary>For the audio thread. False, and nothing is changed, if a write is under way.</summary>
+    /// <param name="copiedWrites">Tells which tables the caller has, and changes when it gets others.</param>
+    internal bool TryCopy(ref ParameterValues valuesCopy, ref UserTables tablesCopy, ref int copiedWrites)
+    {
+        // A write that gets in the way ends by marking the settings as unapplied again.
+        Interlocked.Exchange(ref isUnapplied, false);
+        int before = Volatile.Read(ref writes);
+        ParameterValues draft = CopyValues();
+        if (before % 2 != 0 || !(before == copiedWrites ? IsStill(before) : TryCopyTables(before, ref tablesCopy)))
+        {
+            return false;
+        }
+
+        (valuesCopy, copiedWrites) = (draft, before);
+        return true;
+    }
+
+    private bool TryCopyTables(int before, ref UserTables copy)
+    {
+        UserTables draft = tables;
+        bool isWhole = IsStill(before);
+        copy = isWhole ? draft : copy;
+        return isWhole;
+    }
+
+    private bool IsStill(int before)
+    {
+        Interlocked.MemoryBarrier();
+        return Volatile.Read(ref writes) == before;
+    }
+
+    private ParameterValues CopyValues()
+    {
+        ParameterValues copy = default;
+        for (int id = 0; id < Parameters.Count; id++)
+        {
+            copy[(ParameterId)id] = values[id];
+        }
+
+        return copy;
+    }
+
+    private void NoteChange()
+    {
+        Volatile.Write(ref isUnapplied, true);
+        Interlocked.Increment(ref version);
+    }
+
+    /// <summary>Whatever is written while this lasts reaches the audio thread together.</summary>
+    internal readonly ref struct WholeWrite : IDisposable
+    {
+        private readonly EngineSettings settings;
+        private readonly int step;
+
+        public WholeWrite(EngineSettings settings)
+        {
+            (this.settings, step) = (settings, settings.writers.IsHeldByCurrentThread ? 0 : 1);
+            settings.writers.Enter();
+            Interlocked.Add(ref settings.writes, step);
+        }
+
+        public void Dispose()
+        {
+            Interlocked.Add(ref settings.writes, step);
+            settings.NoteChange();
+            settings.writers.Exit();
+        }
+    }
 }

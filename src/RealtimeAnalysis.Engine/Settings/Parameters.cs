@@ -1,17 +1,37 @@
+using System.Diagnostics.CodeAnalysis;
 using static RealtimeAnalysis.Engine.ParameterId;
 
 namespace RealtimeAnalysis.Engine.Settings;
 
-internal enum ScaleChoice
+/// <summary>The values of <see cref="ParameterId.Scale"/>.</summary>
+[Experimental("RTA001")]
+public enum ScaleChoice
 {
+    /// <summary>A just interval for each semitone.</summary>
     TwelveNotes,
+
+    /// <summary>Seven notes.</summary>
     Major,
+
+    /// <summary>Seven notes.</summary>
     Minor,
+
+    /// <summary>Five notes in pure fifths.</summary>
     Pentatonic,
+
+    /// <summary>The five notes of Okinawa.</summary>
     Ryukyu,
+
+    /// <summary>Five notes without semitones.</summary>
     Yo,
+
+    /// <summary>Five notes with two semitones.</summary>
     In,
+
+    /// <summary><see cref="UserTables.CustomSet"/>.</summary>
     Custom,
+
+    /// <summary><see cref="UserTables.ScalaHertz"/>.</summary>
     Scala,
 }
 
@@ -23,8 +43,10 @@ internal enum HeightChoice
 }
 
 /// <summary>The parameter table, in order of id. DAWs store automation as a share of each range, so ranges and choices must stay.</summary>
-internal static class Parameters
+[Experimental("RTA001")]
+public static class Parameters
 {
+    /// <summary>Ids run from 0 to one less than this.</summary>
     public const int Count = (int)Roughness + 1;
 
     private static readonly Parameter[] Table =
@@ -60,14 +82,33 @@ internal static class Parameters
         new(Roughness, "roughness", "Roughness", 0, 20, 0) { Decimals = 3, Use = ParameterUse.ReadOnly },
     ];
 
+    /// <summary>In order of id.</summary>
     public static ReadOnlySpan<Parameter> All => Table;
 
+    /// <summary>The row of an id that is known.</summary>
     public static Parameter Of(ParameterId id) => Table[(int)id];
 
     /// <summary>The row of an id that came from outside, if there is one.</summary>
     public static Parameter? Find(long id) => id is >= 0 and < Count ? Table[id] : null;
 
+    /// <summary>The default, which for the voice depends on the role.</summary>
     public static float DefaultOf(ParameterId id, EngineRole role) => id == Voice && role == EngineRole.Instrument ? 1 : Of(id).Default;
+
+    /// <summary>What the engine redoes when a parameter changes. A new one redoes everything until it is listed.</summary>
+    internal static Affected AffectedBy(ParameterId id) => id switch
+    {
+        Bypass or Output or MpeBendRange or MultichannelBendRange or MpeInput or Drums => Affected.Routing,
+        Mode or PrimeLimit or ConcertPitch or Depth or Tonic or Scale or FollowAudio or Glide => Affected.Pitches,
+        Window or Memory or HeightSource => Affected.Analysis,
+        VoiceLevel or StripDelay => Affected.Sound,
+
+        // The voice learns of the notes that are held already when their pitches are announced.
+        Voice => Affected.Sound | Affected.Pitches,
+
+        // A button acts by its press, and the rest are the worker's.
+        Panic or OpenWindow or (>= OscOutput and <= Roughness) => Affected.Nothing,
+        _ => Affected.Everything,
+    };
 
     private static Parameter Choice(ParameterId id, string key, string name, int chosen, params string[] choices) =>
         new(id, key, name, 0, choices.Length - 1, chosen) { Choices = choices };

@@ -1,31 +1,38 @@
 using System.Buffers.Binary;
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using RealtimeAnalysis.Models.Lattice;
 
 namespace RealtimeAnalysis.Engine.Settings;
 
 /// <summary>The settings as a DAW stores them. docs/parameters.md gives the format. Nothing here allocates.</summary>
-internal static class SavedState
+[Experimental("RTA001")]
+public static class SavedState
 {
-    public const int FormatVersion = 1;
+    internal const int FormatVersion = 1;
+
+    /// <summary>What <see cref="LengthOf"/> needs.</summary>
     public const int HeaderBytes = 12;
+
+    /// <summary>No state is longer.</summary>
     public const int MostBytes = 4096;
 
     private const int ChecksumBytes = 4;
 
     private static ReadOnlySpan<byte> Magic => "RTAS"u8;
 
-    /// <summary>The whole length that a header announces, or 0 if it is not one that this release can read.</summary>
+    /// <summary>The whole length that a header announces, or 0 if it is not one that this release can read. Any thread.</summary>
     public static int LengthOf(ReadOnlySpan<byte> header)
     {
         bool isOurs = header.Length >= HeaderBytes && header.StartsWith(Magic) && BinaryPrimitives.ReadInt32LittleEndian(header[4..]) == FormatVersion;
         return isOurs && BinaryPrimitives.ReadInt32LittleEndian(header[8..]) is int length and >= HeaderBytes + ChecksumBytes and <= MostBytes ? length : 0;
     }
 
-    /// <summary>Writes at most <see cref="MostBytes"/>, and returns how many.</summary>
+    /// <summary>Writes at most <see cref="MostBytes"/>, and returns how many. Not on the audio thread.</summary>
     /// <param name="pending">By id, values on their way to the settings; NaN where there is none.</param>
     public static int Write(EngineSettings settings, Span<byte> state, ReadOnlySpan<float> pending = default)
     {
+        settings.Read(out ParameterValues values, out UserTables tables);
         Span<byte> rest = state[(HeaderBytes + 1)..];
         state[HeaderBytes] = 0;
         foreach (Parameter parameter in Parameters.All)
@@ -34,11 +41,10 @@ internal static class SavedState
             {
                 state[HeaderBytes]++;
                 Put(ref rest, [(byte)parameter.Id]);
-                Put(ref rest, pending.IsEmpty || float.IsNaN(pending[(int)parameter.Id]) ? settings[parameter.Id] : pending[(int)parameter.Id]);
+                Put(ref rest, pending.IsEmpty || float.IsNaN(pending[(int)parameter.Id]) ? values[parameter.Id] : pending[(int)parameter.Id]);
             }
         }
 
-        UserTables tables = settings.Tables.Read();
         Put(ref rest, [(byte)tables.CustomSet.Points.Length]);
         foreach (LatticePoint point in tables.CustomSet.Points)
         {
@@ -61,7 +67,7 @@ internal static class SavedState
     }
 
     /// <summary>Takes all of the state or, if it is damaged or newer, none of it.</summary>
-    public static bool TryRead(ReadOnlySpan<byte> state, EngineSettings settings)
+    internal static bool TryRead(ReadOnlySpan<byte> state, EngineSettings settings)
     {
         int length = LengthOf(state), end = length - ChecksumBytes;
         if (length == 0 || length > state.Length || BinaryPrimitives.ReadUInt32LittleEndian(state[end..]) != Checksum(state[..end]))
@@ -95,8 +101,7 @@ internal static class SavedState
         }
 
         tables.SetScala(new ShortText(name), hertz);
-        settings.Tables.Write(tables);
-        SetValues(values, settings);
+        settings.Replace(ValuesOf(values, settings.Role), tables);
         return true;
     }
 
@@ -111,18 +116,21 @@ internal static class SavedState
         return ~crc;
     }
 
-    private static void SetValues(ReadOnlySpan<byte> pairs, EngineSettings settings)
+    private static ParameterValues ValuesOf(ReadOnlySpan<byte> pairs, EngineRole role)
     {
+        ParameterValues values = default;
         foreach (Parameter parameter in Parameters.All)
         {
-            float value = Parameters.DefaultOf(parameter.Id, settings.Role);
+            float value = Parameters.DefaultOf(parameter.Id, role);
             for (int at = 0; at < pairs.Length; at += 5)
             {
                 value = pairs[at] == (int)parameter.Id && parameter.IsSaved ? BinaryPrimitives.ReadSingleLittleEndian(pairs[(at + 1)..]) : value;
             }
 
-            settings.Set(parameter.Id, value);
+            values[parameter.Id] = value;
         }
+
+        return values;
     }
 
     private static bool TryTakeList(scoped ref ReadOnlySpan<byte> rest, int itemBytes, out ReadOnlySpan<byte> items)

@@ -1,4 +1,6 @@
+using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Engine.Retuning;
+using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Memory;
 
 namespace RealtimeAnalysis.Engine.Sound;
@@ -9,7 +11,7 @@ internal sealed class Synthesizer
     /// <summary>Past this, a new note takes the quietest tone's place.</summary>
     public const int MostTones = 64;
 
-    public const int Fingers = 16;
+    private const int Fingers = EngineEvent.Fingers;
 
     /// <summary>The most samples that <see cref="Render"/> gives at once.</summary>
     public const int LongestRun = 256;
@@ -38,12 +40,13 @@ internal sealed class Synthesizer
 
     public void Configure(bool isOn, float decibels, float echoShare)
     {
-        (playsNotes, targetGain, targetSend) = (isOn, float.Exp10(decibels / 20), 0.7f * echoShare);
-        (gain, send) = IsSounding ? (gain, send) : (targetGain, targetSend);
-        if (!isOn)
+        if (playsNotes && !isOn)
         {
             Release(tones);
         }
+
+        (playsNotes, targetGain, targetSend) = (isOn, float.Exp10(decibels / 20), 0.7f * echoShare);
+        (gain, send) = IsSounding ? (gain, send) : (targetGain, targetSend);
     }
 
     /// <summary>Brings a note's tone into line with the note.</summary>
@@ -131,7 +134,7 @@ internal sealed class Synthesizer
         return samples;
     }
 
-    private static double HertzOf(double centsAboveKeyZero) => 440 * Math.Pow(2, (centsAboveKeyZero - 6900) / 1200);
+    private static double HertzOf(double centsAboveKeyZero) => Pitch.HertzOfCents(centsAboveKeyZero - (100 * Pitch.ConcertKey));
 
     private static bool AddAll(Oscillator[] oscillators, Span<float> samples)
     {

@@ -33,6 +33,9 @@ internal sealed unsafe class LockFreeQueue<T> where T : unmanaged
         return true;
     }
 
+    /// <summary>For the reader.</summary>
+    public void Clear() => Volatile.Write(ref read, Volatile.Read(ref written));
+
     /// <summary>Leaves <paramref name="value"/> alone when the queue is empty.</summary>
     public bool TryRead(ref T value)
     {

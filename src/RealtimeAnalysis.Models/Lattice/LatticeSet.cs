@@ -4,16 +4,19 @@ using System.Runtime.CompilerServices;
 namespace RealtimeAnalysis.Models.Lattice;
 
 /// <summary>A scale as a set of lattice points, held in place so that it can be handed to the audio thread.</summary>
-internal struct LatticeSet
+[Experimental("RTA001")]
+public struct LatticeSet
 {
     /// <summary>Past this, <see cref="Add"/> refuses.</summary>
     public const int Capacity = 64;
 
+    /// <summary>Of any prime, up or down.</summary>
     public const int LargestExponent = 24;
 
     private Slots slots;
     private int count;
 
+    /// <summary>Takes the points that <see cref="Add"/> does not refuse.</summary>
     public LatticeSet(params ReadOnlySpan<LatticePoint> points)
     {
         foreach (LatticePoint point in points)
@@ -22,6 +25,7 @@ internal struct LatticeSet
         }
     }
 
+    /// <summary>In the order in which they were added.</summary>
     [UnscopedRef]
     public readonly ReadOnlySpan<LatticePoint> Points => slots[..count];
 
@@ -52,6 +56,7 @@ internal struct LatticeSet
         return below == default || below == new LatticePoint(1, 0) || below == (isMinor ? new LatticePoint(1, -1) : new LatticePoint(0, 1));
     }
 
+    /// <summary>Whether the set has the point.</summary>
     public readonly bool Contains(LatticePoint point) => Points.Contains(point);
 
     /// <summary>False if the set is full, has the point already, or an exponent is past <see cref="LargestExponent"/>.</summary>
@@ -75,6 +80,7 @@ internal struct LatticeSet
         return true;
     }
 
+    /// <summary>Does nothing if the set lacks the point.</summary>
     public void Remove(LatticePoint point)
     {
         int at = Points.IndexOf(point);

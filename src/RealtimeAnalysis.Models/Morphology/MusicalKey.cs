@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace RealtimeAnalysis.Models.Morphology;
 
 /// <summary>One of the 24 major and minor keys.</summary>
@@ -8,7 +10,9 @@ public readonly record struct MusicalKey(int Tonic, bool IsMinor)
     private static readonly string[] MajorNames = ["C", "Db", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B"];
     private static readonly string[] MinorNames = ["C", "C#", "D", "Eb", "E", "F", "F#", "G", "G#", "A", "Bb", "B"];
 
-    internal string TonicName => (IsMinor ? MinorNames : MajorNames)[Tonic];
+    /// <summary>The tonic as this mode spells it.</summary>
+    [Experimental("RTA001")]
+    public string TonicName => (IsMinor ? MinorNames : MajorNames)[Tonic];
 
     internal string ModeName => IsMinor ? "minor" : "major";
 

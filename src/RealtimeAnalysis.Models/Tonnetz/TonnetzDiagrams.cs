@@ -19,7 +19,9 @@ public struct TonnetzDiagrams
     [UnscopedRef]
     public readonly ReadOnlySpan<PersistencePoint> this[int degree] => points[degree][..counts[degree]];
 
-    internal void Add(int degree, double birth, double death)
+    /// <summary>Adds a point in its place, unless it dies at birth or the diagram is full.</summary>
+    [Experimental("RTA001")]
+    public void Add(int degree, double birth, double death)
     {
         if (death <= birth || counts[degree] == MostPoints)
         {

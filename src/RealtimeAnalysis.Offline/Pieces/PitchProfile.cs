@@ -1,4 +1,5 @@
 using RealtimeAnalysis.Engine.Analysis;
+using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Morphology;
 using RealtimeAnalysis.Models.Tonnetz;
 using RealtimeAnalysis.Offline.Files;
@@ -94,7 +95,7 @@ public sealed class PitchProfile
             }
 
             // The bass is the lowest strong partial. Time stands still in a quiet tail, so that the last chord is remembered.
-            ReadOnlySpan<float> amplitudes = new(analyzer.Peaks.Amplitude, analyzer.Peaks.Count);
+            ReadOnlySpan<float> amplitudes = analyzer.PeakAmplitudes;
             float strongest = 0;
             foreach (float amplitude in amplitudes)
             {
@@ -104,10 +105,10 @@ public sealed class PitchProfile
             loudest = Math.Max(loudest, strongest);
             for (int peak = 0; peak < amplitudes.Length && strongest > AudibleShare * loudest; peak++)
             {
-                if (amplitudes[peak] > BassShare * strongest && analyzer.Peaks.Hertz[peak] >= LowestBassHertz)
+                if (amplitudes[peak] > BassShare * strongest && analyzer.PeakHertz[peak] >= LowestBassHertz)
                 {
                     Span<float> sounding = stackalloc float[12];
-                    sounding[(int)MathF.Round(69 + (12 * MathF.Log2(analyzer.Peaks.Hertz[peak] / 440))) % 12] = 1;
+                    sounding[(int)MathF.Round(Pitch.KeyOfHertz(analyzer.PeakHertz[peak])) % 12] = 1;
                     bass.Advance(sounding, (float)hopSeconds, EndingSeconds);
                     return;
                 }

@@ -1,6 +1,5 @@
-using System.Runtime.InteropServices;
 using RealtimeAnalysis.Engine.Analysis;
-using RealtimeAnalysis.Models.Memory;
+using RealtimeAnalysis.Engine.Frames;
 using RealtimeAnalysis.Models.Roughness;
 using RealtimeAnalysis.Offline.Audio;
 
@@ -11,13 +10,15 @@ public sealed class RecordingAnalysis
 {
     private const int MostFrames = 8_000_000;
 
-    private readonly List<float> roughness = [];
-    private readonly List<Twelve<float>> chroma = [];
+    private readonly ReadingLog roughness, chroma;
     private readonly double[] heights = new double[12];
+    private Frame latest;
     private double firstSeconds;
 
     private RecordingAnalysis()
     {
+        roughness = Logs.First(log => log.Reading.Name == "roughness");
+        chroma = Logs.First(log => log.Reading.Name == "chroma");
     }
 
     /// <summary>The length of the recording.</summary>
@@ -27,10 +28,13 @@ public sealed class RecordingAnalysis
     public double HopSeconds { get; private set; }
 
     /// <summary>Vassilakis' roughness of each frame. A recording shorter than a window has no frames.</summary>
-    public ReadOnlySpan<float> Roughness => CollectionsMarshal.AsSpan(roughness);
+    public ReadOnlySpan<float> Roughness => roughness.Numbers;
 
     /// <summary>For each pitch class, C first, its chroma summed over time, in seconds.</summary>
     public IReadOnlyList<double> Heights => heights;
+
+    /// <summary>Every reading that recordings have, in the order of <see cref="Readings"/>.</summary>
+    internal ReadingLog[] Logs { get; } = ReadingLog.ForRecording();
 
     /// <summary>Streams a file through the analysis.</summary>
     /// <param name="window">A power of two from 1,024 to 32,768, in samples at 44.1 or 48 kHz; at other rates it keeps about that duration.</param>
@@ -45,7 +49,7 @@ public sealed class RecordingAnalysis
     public double SecondsOf(int frame) => firstSeconds + (frame * HopSeconds);
 
     /// <summary>A frame's twelve pitch classes, C first, the largest 1; zeros for silence.</summary>
-    public ReadOnlySpan<float> ChromaOf(int frame) => CollectionsMarshal.AsSpan(chroma)[frame];
+    public ReadOnlySpan<float> ChromaOf(int frame) => chroma[frame];
 
     /// <param name="observe">Sees the analyzer at every frame.</param>
     internal static RecordingAnalysis Of(string path, int window, int hop, Action<string>? warn, Action<double>? progress, Action<AudioAnalyzer>? observe)
@@ -53,7 +57,7 @@ public sealed class RecordingAnalysis
         RecordingAnalysis result = new();
         result.Seconds = Stream(path, window, hop, warn, progress, analyzer =>
         {
-            if (result.roughness.Count == MostFrames)
+            if (result.Roughness.Length == MostFrames)
             {
                 throw new InputException(path, $"the recording gives more than {MostFrames:N0} frames; use a longer hop");
             }
@@ -95,23 +99,25 @@ public sealed class RecordingAnalysis
     {
         int[] edges = smoothed.Length == 0 ? [] : [0, .. RoughnessCurve.Cuts(smoothed, (int)Math.Min(smoothed.Length, Math.Ceiling(shortestSeconds / HopSeconds))), smoothed.Length];
         return [.. edges.Zip(edges.Skip(1), (start, end) =>
-            new Segment(start == 0 ? 0 : SecondsOf(start), end == smoothed.Length ? Seconds : SecondsOf(end), roughness[start..end].Average(), roughness[start..end].Max()))];
+            new Segment(start == 0 ? 0 : SecondsOf(start), end == smoothed.Length ? Seconds : SecondsOf(end), Roughness[start..end].ToArray().Average(), Roughness[start..end].ToArray().Max()))];
     }
 
     private void Add(AudioAnalyzer analyzer)
     {
-        if (roughness.Count == 0)
+        if (Roughness.Length == 0)
         {
             (firstSeconds, HopSeconds) = (analyzer.CentreSeconds, analyzer.HopSamples / analyzer.SampleRate);
         }
 
-        Twelve<float> copy = default;
-        analyzer.Chroma.CopyTo(copy);
-        chroma.Add(copy);
-        roughness.Add(analyzer.Roughness);
+        latest.TakeReadingsOf(analyzer);
+        foreach (ReadingLog log in Logs)
+        {
+            log.Add(latest);
+        }
+
         for (int pitchClass = 0; pitchClass < 12; pitchClass++)
         {
-            heights[pitchClass] += copy[pitchClass] * HopSeconds;
+            heights[pitchClass] += latest.Chroma[pitchClass] * HopSeconds;
         }
     }
 }

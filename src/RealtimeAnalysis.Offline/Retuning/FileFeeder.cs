@@ -1,6 +1,5 @@
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Events;
-using RealtimeAnalysis.Engine.Retuning;
 using RealtimeAnalysis.Offline.Midi;
 
 namespace RealtimeAnalysis.Offline.Retuning;
@@ -31,8 +30,7 @@ internal sealed class FileFeeder
             DrumChannels |= each.IsNoteOn && drums.Has(each.Channel) ? 1 << each.Channel : 0;
         }
 
-        MidiInput input = engine.Retuner.Router.Input;
-        (input.DeclaredParts, input.DrumChannels) = (parts & ~DrumChannels, DrumChannels);
+        engine.Declare(new HostCapabilities { PartChannels = parts & ~DrumChannels, DrumChannels = DrumChannels });
         engine.SetParameter(ParameterId.Drums, DrumChannels != 0 ? 1 : 0);
         SpreadsNotes = (TuningOutput)engine.GetParameter(ParameterId.Output) is TuningOutput.Mpe or TuningOutput.Multichannel;
 
@@ -76,7 +74,7 @@ internal sealed class FileFeeder
         }
     }
 
-    private bool AddReset(EventBuffer input, ReadOnlySpan<byte> sysEx) => MidiInput.IsReset(sysEx) && input.AddSysEx(0, sysEx, Position + 1);
+    private bool AddReset(EventBuffer input, ReadOnlySpan<byte> sysEx) => GeneralMidi.IsReset(sysEx) && input.AddSysEx(0, sysEx, Position + 1);
 
     private void Add(EventBuffer input, MidiFileEvent each)
     {
@@ -100,7 +98,7 @@ internal sealed class FileFeeder
             idsOnKey.AsSpan(each.Channel * 128, 128).Clear();
         }
 
-        if (((wantedChannels >> each.Channel) & 1) != 0 || (added.Kind == EventKind.Control && Controller.IsPedal(each.Data1) && each.Channel != MidiInput.DrumChannel))
+        if (((wantedChannels >> each.Channel) & 1) != 0 || (added.Kind == EventKind.Control && Controller.IsPedal(each.Data1) && each.Channel != GeneralMidi.DrumChannel))
         {
             input.Add(added);
         }

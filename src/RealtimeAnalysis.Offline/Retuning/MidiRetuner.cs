@@ -1,5 +1,4 @@
 using RealtimeAnalysis.Engine;
-using RealtimeAnalysis.Engine.Retuning.Outputs;
 using RealtimeAnalysis.Offline.Files;
 using RealtimeAnalysis.Offline.Midi;
 
@@ -67,8 +66,7 @@ public static class MidiRetuner
         }
 
         ThrowIfFaulty(engine);
-        ChannelShortage shortage = engine.Retuner.Router.Shortage;
-        return (tracks.ToFile(), new RetuneReport(tracks.Notes, shortage.MistunedNotes, shortage.MisvoicedNotes));
+        return (tracks.ToFile(), new RetuneReport(tracks.Notes, engine.MistunedNotes, engine.MisvoicedNotes));
     }
 
     /// <summary>Passing notes through is right on stage, but a file must not be written that way unannounced.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using RealtimeAnalysis.Models;
 
 namespace RealtimeAnalysis.Offline.Scala;
 
@@ -56,9 +57,9 @@ public sealed class KeyboardMap
 
     /// <summary>Keys outside the map's range are not retuned.</summary>
     internal double HertzOf(int key, ScalaScale scale) =>
-        key < firstKey || key > lastKey ? TemperedHertz(key) : referenceHertz * Math.Pow(2, (CentsOf(key, scale) - ReferenceCents(scale)) / 1200);
+        key < firstKey || key > lastKey ? TemperedHertz(key) : referenceHertz * Pitch.RatioOfCents(CentsOf(key, scale) - ReferenceCents(scale));
 
-    private static double TemperedHertz(int key) => 440 * Math.Pow(2, (key - 69) / 12.0);
+    private static double TemperedHertz(int key) => Pitch.HertzOfKey<double>(key);
 
     private double CentsOf(int key, ScalaScale scale)
     {

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Link;
 
 namespace RealtimeAnalysis.Engine.Tests.Retuning;
 

@@ -15,7 +15,7 @@ public class StateTests
         Assert.Equal(
             [1, 2, 1, 2, 432.5f, 75, 4, 8, 1, 35, 24, 12, 1, 1, 0, 0, 4, 30, 2, 1, -6, 40, 0, 6010, 30, 1, 0, 9001],
             Enumerable.Range(0, 28).Select(id => engine.GetParameter((ParameterId)id)));
-        UserTables tables = engine.Settings.Tables.Read();
+        UserTables tables = engine.Settings.Tables;
         Assert.Equal([default, new(-1, 1), new(0, 0, 1, -1, 1)], tables.CustomSet.Points.ToArray());
         Assert.Equal(("Überlauf 19", "localhost"), (tables.ScalaName.ToString(), tables.OscHost.ToString()));
         Assert.Equal(Enumerable.Range(0, 128).Select(key => key == 61 ? 0 : 100f + (5 * key)), ((Span<float>)tables.ScalaHertz).ToArray());

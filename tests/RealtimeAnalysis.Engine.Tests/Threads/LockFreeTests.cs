@@ -29,18 +29,6 @@ public class LockFreeTests
         Assert.InRange(received, 8, Count);
     }
 
-    [Fact]
-    public void ASharedValueIsNeverReadHalfWritten()
-    {
-        SharedValue<Checksummed> shared = new(Checksummed.Of(0));
-        Write(serial => shared.Write(Checksummed.Of(serial)));
-        Checksummed copy = default;
-        for (int version = 0; copy[0] < Count;)
-        {
-            Assert.True(!shared.TryRefresh(ref copy, ref version) || copy.IsWhole());
-        }
-    }
-
     private static Thread Write(Action<long> write)
     {
         Thread writer = new(() => Enumerable.Range(1, Count).ToList().ForEach(serial => write(serial))) { IsBackground = true };

@@ -1,7 +1,7 @@
 using RealtimeAnalysis.Engine.Frames;
-using RealtimeAnalysis.Engine.Link;
-using RealtimeAnalysis.Engine.Osc;
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Link.Osc;
+using RealtimeAnalysis.Link.Protocol;
 using RealtimeAnalysis.Models.Lattice;
 
 namespace RealtimeAnalysis.Engine.Tests.Threads;
@@ -31,12 +31,35 @@ public class PacketFuzzTests
         }
     }
 
+    [Theory]
+    [InlineData("prime-limit", 5, "5")]
+    [InlineData("prime-limit", 7, "7")]
+    [InlineData("prime-limit", 11, "11")]
+    [InlineData("prime-limit", 13, "13")]
+    [InlineData("prime-limit", 0, "3")]
+    [InlineData("prime-limit", 3, "11")]
+    [InlineData("prime-limit", 4, "13")]
+    [InlineData("window", 2048, "2048")]
+    [InlineData("window", 3, "8192")]
+    [InlineData("mode", 5, "Scale")]
+    public void OverOscANumberIsAPlaceInTheListOrElseAChoiceOfThatName(string key, int number, string chosen)
+    {
+        using AudioEngine engine = new();
+        using OscControl control = new(engine.Settings);
+        using OscWriter writer = new();
+        Parameter parameter = Parameters.All.ToArray().Single(each => each.Key == key);
+        engine.SetParameter(parameter.Id, parameter.Choices[0] == chosen ? 1 : 0);
+        control.Take(writer.Begin(Addresses.Parameter, "i"u8, name: key).Int(number).Written[4..]);
+        Assert.Equal(chosen, parameter.Choices[(int)engine.GetParameter(parameter.Id)]);
+    }
+
     /// <summary>Returns the bytes allocated.</summary>
     private static long Fuzz()
     {
         Random random = new(1);
         using Keyboard keys = new(role: EngineRole.Instrument);
-        using LinkSession session = new(keys.Engine);
+        using ScratchFolder folder = new();
+        using LinkSession session = new(keys.Engine, new AgreedHosts(folder.PathOf("hosts")));
         using OscControl control = new(keys.Engine.Settings);
         LinkReader reader = new();
         byte[][] packets = Packets();

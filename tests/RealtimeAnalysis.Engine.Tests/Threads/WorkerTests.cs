@@ -1,7 +1,10 @@
 using System.Net;
 using System.Net.Sockets;
 using RealtimeAnalysis.Engine.Frames;
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Link;
+using RealtimeAnalysis.Link.Osc;
+using RealtimeAnalysis.Link.Protocol;
 
 namespace RealtimeAnalysis.Engine.Tests.Threads;
 
@@ -16,7 +19,7 @@ public sealed class WorkerTests : IDisposable
         using UdpClient receiver = new(new IPEndPoint(IPAddress.Loopback, 0));
         using EventBuffer output = new();
         using EngineWorker worker = new(keys.Engine, "test", folder.Root);
-        using var window = LinkClient.TryConnect(worker.SocketPath);
+        using var window = LinkClient.TryConnect(worker.Address);
         keys.Set(ParameterId.OscPort, ((IPEndPoint)receiver.Client.LocalEndPoint).Port).Set(ParameterId.OscOutput, 1).Engine.MtsEsp.LibraryPath = folder.PathOf("none");
         float[] music = Signals.Tones(48000, 1, 220, 277, 330), sound = new float[4800];
         RandomPlayer player = new(4);
@@ -59,7 +62,7 @@ public sealed class WorkerTests : IDisposable
     public void AWindowThatStopsReadingLosesFramesAndTheyAreCounted()
     {
         using EngineWorker worker = new(keys.Engine, "test", folder.Root);
-        using var window = LinkClient.TryConnect(worker.SocketPath);
+        using var window = LinkClient.TryConnect(worker.Address);
         int received = 0;
         worker.Poll();
         for (int hop = 0; hop < 3000; hop++)
@@ -79,7 +82,7 @@ public sealed class WorkerTests : IDisposable
     public void ABusyControlPortIsTakenOnceItIsFree()
     {
         using UdpClient other = new(new IPEndPoint(IPAddress.Loopback, 0));
-        using Osc.OscControl control = new(new Engine.Settings.EngineSettings(EngineRole.Effect));
+        using OscControl control = new(new EngineSettings(EngineRole.Effect));
         int port = ((IPEndPoint)other.Client.LocalEndPoint).Port;
         control.Listen(port);
         Assert.True(control.IsPortBusy);
@@ -97,7 +100,7 @@ public sealed class WorkerTests : IDisposable
     public void NotesThatAWindowPlayedEndWhenItDies()
     {
         using EngineWorker worker = new(keys.Engine, "test", folder.Root);
-        using (var window = LinkClient.TryConnect(worker.SocketPath))
+        using (var window = LinkClient.TryConnect(worker.Address))
         {
             window.SendMidi(0x90, 60, 100);
             window.SendMidi(0xB0, 64, 127);

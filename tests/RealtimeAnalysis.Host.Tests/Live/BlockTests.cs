@@ -1,6 +1,7 @@
 using CsCheck;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Frames;
+using RealtimeAnalysis.Link;
 using RealtimeAnalysis.Live;
 using RealtimeAnalysis.Live.Display;
 using RealtimeAnalysis.Live.Files;

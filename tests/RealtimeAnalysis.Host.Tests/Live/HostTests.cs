@@ -92,21 +92,25 @@ public sealed class HostTests : IDisposable
     public void ItEndsWhenItsReaderDoes() =>
         Assert.Equal(3, Studio.Frames(studio.Run("sh", "-c", "\"$0\" live --no-window --json --audio clock --midi none | head -n 3", Repository.Rta).Succeeded()).Count);
 
-    [Fact]
-    public void OnlyItsOwnerReachesTheLink()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void OnlyItsOwnerReachesTheLinkAndANamedFolderStaysAsItIs(bool isNamed)
     {
+        string folder = isNamed ? studio.LinkFolder : studio.PathOf("realtime-analysis");
+        studio.Variables["RTA_LINK_FOLDER"] = isNamed ? folder : null;
         File.SetUnixFileMode(studio.Folder.Root, (UnixFileMode)0b111_101_101);
-        Directory.CreateDirectory(studio.LinkFolder, (UnixFileMode)0b111_111_111);
+        File.SetUnixFileMode(Directory.CreateDirectory(folder).FullName, (UnixFileMode)0b111_111_111);
         Studio.NextFrame(studio.StartLive("clock"), _ => true, "a frame");
-        Assert.Equal((UnixFileMode)0b111_000_000, File.GetUnixFileMode(studio.LinkFolder));
-        string socket = Assert.Single(Directory.GetFiles(studio.LinkFolder));
+        Assert.Equal((UnixFileMode)(isNamed ? 0b111_111_111 : 0b111_000_000), File.GetUnixFileMode(folder));
+        string socket = Assert.Single(Directory.GetFiles(folder));
         string[] connect = ["/usr/bin/python3", "-c", "import socket, sys; socket.socket(socket.AF_UNIX).connect(sys.argv[1])", socket];
         Tool.Run(connect[0], connect[1..]).Succeeded();
 
         // Only root can play the other user.
         if (Environment.IsPrivilegedProcess)
         {
-            File.SetUnixFileMode(socket, (UnixFileMode)0b111_111_111);
+            File.SetUnixFileMode(socket, isNamed ? File.GetUnixFileMode(socket) : (UnixFileMode)0b111_111_111);
             Assert.Contains("PermissionError", Tool.Run("setpriv", ["--reuid=65534", "--regid=65534", "--clear-groups", .. connect], folder: "/").Errors, StringComparison.Ordinal);
         }
     }

@@ -36,6 +36,7 @@ public sealed class NuGetTests : IDisposable
     [Theory]
     [InlineData("Models")]
     [InlineData("Engine")]
+    [InlineData("Link")]
     [InlineData("Offline")]
     public void ALibraryHasItsReadmeAndDocumentation(string name)
     {

@@ -1,5 +1,6 @@
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Frames;
+using RealtimeAnalysis.Link;
 
 namespace RealtimeAnalysis.Host.Tests;
 
@@ -22,7 +23,7 @@ internal sealed class PumpedEngine : IDisposable
 
     public AudioEngine Engine { get; } = new(EngineRole.Instrument);
 
-    public string SocketPath => worker.SocketPath;
+    public string SocketPath => worker.Address;
 
     /// <summary>All that the built-in voice has played.</summary>
     public List<float> Played { get; } = [];

@@ -99,7 +99,7 @@ public sealed class EditorTests
         Assert.Equal(480, Signals.Cents(await RatioOf(desk, 62)), 0.01);
     });
 
-    private static LatticeSet SetOf(Desk desk) => desk.Engine.Engine.Settings.Tables.Read().CustomSet;
+    private static LatticeSet SetOf(Desk desk) => desk.Engine.Engine.Settings.Tables.CustomSet;
 
     private static Point PlaceOf(Desk desk, LatticePoint point) => desk.OnWindow(desk.Find<ScaleEditorView>(), desk.Find<ScaleEditorView>().Grid.CentreOf(point));
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Link.Transport;
 
 namespace RealtimeAnalysis.Plugin.Tests.Ardour;
 

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using RealtimeAnalysis.Engine;
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Link.Protocol;
+using RealtimeAnalysis.Link.Transport;
 
 namespace RealtimeAnalysis.Plugin.Tests.Ardour;
 

@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using RealtimeAnalysis.Abi;
+using RealtimeAnalysis.Abi.Clap;
 using RealtimeAnalysis.Engine;
-using RealtimeAnalysis.Plugin.Clap.Abi;
 
 namespace RealtimeAnalysis.Plugin.Tests.Hosts;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Abi;
 using RealtimeAnalysis.Engine;
 
 namespace RealtimeAnalysis.Plugin.Tests.Hosts;

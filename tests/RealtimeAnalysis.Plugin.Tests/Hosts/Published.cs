@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Link.Transport;
 
 namespace RealtimeAnalysis.Plugin.Tests.Hosts;
 

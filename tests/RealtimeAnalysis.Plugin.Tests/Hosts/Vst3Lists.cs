@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using RealtimeAnalysis.Plugin.Vst3.Abi;
+using RealtimeAnalysis.Abi;
+using RealtimeAnalysis.Abi.Vst3;
 
 namespace RealtimeAnalysis.Plugin.Tests.Hosts;
 

@@ -1,5 +1,5 @@
 using System.Runtime.Versioning;
-using RealtimeAnalysis.Engine.Link;
+using RealtimeAnalysis.Link.Transport;
 using RealtimeAnalysis.Plugin.Tests.Hosts;
 
 namespace RealtimeAnalysis.Plugin.Tests.Lifecycle;

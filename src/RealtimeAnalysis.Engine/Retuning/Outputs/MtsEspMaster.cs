@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Models;
 
 namespace RealtimeAnalysis.Engine.Retuning.Outputs;
 
@@ -25,7 +26,7 @@ internal sealed unsafe class MtsEspMaster
     {
         if (isMaster)
         {
-            setNoteTuning(440 * Math.Pow(2, (key - 69 + (cents / 100.0)) / 12), (byte)key);
+            setNoteTuning(Pitch.HertzOfKey<double>(key, cents), (byte)key);
         }
     }
 

@@ -15,7 +15,7 @@ internal sealed class MultichannelOutput(Outbox outbox, MidiInput input, NoteTab
         melodicCount = 0;
         foreach (OutChannel channel in Channels)
         {
-            if (channel.Number != MidiInput.DrumChannel && !Input.IsDrumChannel(channel.Number))
+            if (channel.Number != GeneralMidi.DrumChannel && !Input.IsDrumChannel(channel.Number))
             {
                 melodic[melodicCount++] = channel;
             }

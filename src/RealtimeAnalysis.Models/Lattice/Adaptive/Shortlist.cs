@@ -89,7 +89,7 @@ internal sealed class Shortlist
             if (chord.Voices[voice].Freedom == Freedom.Free)
             {
                 judged++;
-                float hertz = referenceHertz * float.Exp2((chord.Voices[voice].LowestKey - 69 + (placement[voice] / 100)) / 12);
+                float hertz = Pitch.HertzOfKey(chord.Voices[voice].LowestKey, placement[voice], referenceHertz);
                 for (int harmonic = 1; harmonic <= HarmonicsJudged; harmonic++)
                 {
                     sum += RoughnessKernel.Against(band, hertz * harmonic, loudest / harmonic);

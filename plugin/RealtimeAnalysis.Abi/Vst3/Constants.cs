@@ -1,0 +1,68 @@
+namespace RealtimeAnalysis.Abi.Vst3;
+
+/// <summary>VST3's tresult. On Windows the codes are COM's.</summary>
+public static class Result
+{
+    public const int Ok = 0, False = 1;
+
+    public static int NoInterface => OperatingSystem.IsWindows() ? unchecked((int)0x80004002) : -1;
+
+    public static int InvalidArgument => OperatingSystem.IsWindows() ? unchecked((int)0x80070057) : 2;
+
+    public static int NotImplemented => OperatingSystem.IsWindows() ? unchecked((int)0x80004001) : 3;
+
+    public static int Of(bool hasSucceeded) => hasSucceeded ? Ok : False;
+}
+
+/// <summary>The ids of the interfaces, as they lie in memory.</summary>
+public static class Iid
+{
+    public static readonly Guid FUnknown = InMemory(new("00000000-0000-0000-C000-000000000046"));
+    public static readonly Guid IPluginBase = InMemory(new("22888DDB156E45AE8358B34808190625"));
+    public static readonly Guid IPluginFactory = InMemory(new("7A4D811C52114A1FAED9D2EE0B43BF9F"));
+    public static readonly Guid IPluginFactory2 = InMemory(new("0007B650F24B4C0BA464EDB9F00B2ABB"));
+    public static readonly Guid IComponent = InMemory(new("E831FF31F2D54301928EBBEE25697802"));
+    public static readonly Guid IAudioProcessor = InMemory(new("42043F99B7DA453CA569E79D9AAEC33D"));
+    public static readonly Guid IProcessContextRequirements = InMemory(new("2A654303EF764E3D95B5FE83730EF6D0"));
+    public static readonly Guid IEditController = InMemory(new("DCD7BBE37742448DA874AACC979C759E"));
+    public static readonly Guid IMidiMapping = InMemory(new("DF0FF9F749B74669B63AB7327ADBF5E5"));
+    public static readonly Guid IInfoListener = InMemory(new("0F1947818D984ADABBA0C1EFC011D8D0"));
+
+    public static Guid InMemory(Guid id) => InMemory(id, isCom: OperatingSystem.IsWindows());
+
+    /// <summary>An id's bytes lie as it is written, except under COM, whose order is <see cref="Guid"/>'s own.</summary>
+    public static Guid InMemory(Guid id, bool isCom) => isCom ? id : new Guid(id.ToByteArray(bigEndian: true));
+}
+
+public enum MediaType
+{
+    Audio,
+    Event,
+}
+
+public enum BusDirection
+{
+    Input,
+    Output,
+}
+
+[Flags]
+public enum ParameterFlags
+{
+    CanAutomate = 1,
+    IsReadOnly = 1 << 1,
+    IsList = 1 << 3,
+    IsHidden = 1 << 4,
+    IsBypass = 1 << 16,
+}
+
+/// <summary>The numbers that VST3 gives to MIDI messages beyond the 128 controllers.</summary>
+public static class ControllerNumber
+{
+    public const int AfterTouch = 128, PitchBend = 129, ProgramChange = 130;
+}
+
+public static class SpeakerArrangement
+{
+    public const ulong Stereo = 3;
+}

@@ -1,0 +1,99 @@
+namespace RealtimeAnalysis.Abi.Vst3;
+
+// Tables of the interfaces that the plugin offers. The host calls them on its main thread unless a comment says otherwise.
+
+/// <summary>What the host holds for one interface: its table, and then a handle of the object behind it.</summary>
+public unsafe struct Facet
+{
+    public void* Table;
+    public nint Handle;
+}
+
+/// <summary>Any thread.</summary>
+public unsafe struct FUnknown
+{
+    public delegate* unmanaged<Facet*, Guid*, void**, int> QueryInterface;
+    public delegate* unmanaged<Facet*, uint> AddRef, Release;
+}
+
+public unsafe struct PluginFactory2
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, PFactoryInfo*, int> GetFactoryInfo;
+    public delegate* unmanaged<Facet*, int> CountClasses;
+    public delegate* unmanaged<Facet*, int, PClassInfo*, int> GetClassInfo;
+    public delegate* unmanaged<Facet*, Guid*, Guid*, void**, int> CreateInstance;
+    public delegate* unmanaged<Facet*, int, PClassInfo2*, int> GetClassInfo2;
+}
+
+public unsafe struct PluginBase
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, void*, int> Initialize;
+    public delegate* unmanaged<Facet*, int> Terminate;
+}
+
+public unsafe struct Component
+{
+    public PluginBase Base;
+    public delegate* unmanaged<Facet*, Guid*, int> GetControllerClassId;
+    public delegate* unmanaged<Facet*, int, int> SetIoMode;
+    public delegate* unmanaged<Facet*, MediaType, BusDirection, int> GetBusCount;
+    public delegate* unmanaged<Facet*, MediaType, BusDirection, int, BusInfo*, int> GetBusInfo;
+    public delegate* unmanaged<Facet*, void*, void*, int> GetRoutingInfo;
+    public delegate* unmanaged<Facet*, MediaType, BusDirection, int, byte, int> ActivateBus;
+    public delegate* unmanaged<Facet*, byte, int> SetActive;
+    public delegate* unmanaged<Facet*, BStream**, int> SetState, GetState;
+}
+
+public unsafe struct AudioProcessor
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, ulong*, int, ulong*, int, int> SetBusArrangements;
+    public delegate* unmanaged<Facet*, BusDirection, int, ulong*, int> GetBusArrangement;
+    public delegate* unmanaged<Facet*, int, int> CanProcessSampleSize;
+    public delegate* unmanaged<Facet*, uint> GetLatencySamples;
+    public delegate* unmanaged<Facet*, ProcessSetup*, int> SetupProcessing;
+
+    /// <summary>Main or audio thread, while no block runs.</summary>
+    public delegate* unmanaged<Facet*, byte, int> SetProcessing;
+
+    /// <summary>Audio thread. All that the data points to is the host's, and lasts for the call.</summary>
+    public delegate* unmanaged<Facet*, ProcessData*, int> Process;
+
+    public delegate* unmanaged<Facet*, uint> GetTailSamples;
+}
+
+public unsafe struct ProcessContextRequirements
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, uint> GetProcessContextRequirements;
+}
+
+public unsafe struct EditController
+{
+    public PluginBase Base;
+    public delegate* unmanaged<Facet*, BStream**, int> SetComponentState, SetState, GetState;
+    public delegate* unmanaged<Facet*, int> GetParameterCount;
+    public delegate* unmanaged<Facet*, int, ParameterInfo*, int> GetParameterInfo;
+    public delegate* unmanaged<Facet*, uint, double, char*, int> GetParamStringByValue;
+    public delegate* unmanaged<Facet*, uint, char*, double*, int> GetParamValueByString;
+    public delegate* unmanaged<Facet*, uint, double, double> NormalizedParamToPlain, PlainParamToNormalized;
+    public delegate* unmanaged<Facet*, uint, double> GetParamNormalized;
+    public delegate* unmanaged<Facet*, uint, double, int> SetParamNormalized;
+    public delegate* unmanaged<Facet*, void*, int> SetComponentHandler;
+    public delegate* unmanaged<Facet*, byte*, void*> CreateView;
+}
+
+/// <summary>Some hosts ask on the audio thread.</summary>
+public unsafe struct MidiMapping
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, int, short, short, uint*, int> GetMidiControllerAssignment;
+}
+
+public unsafe struct InfoListener
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, AttributeList**, int> SetChannelContextInfos;
+}

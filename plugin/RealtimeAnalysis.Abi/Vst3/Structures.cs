@@ -1,0 +1,72 @@
+namespace RealtimeAnalysis.Abi.Vst3;
+
+// The host fills these, or hands them over to be filled.
+
+public unsafe struct PFactoryInfo
+{
+    public const int Unicode = 1 << 4;
+
+    public fixed byte Vendor[64], Url[256], Email[128];
+    public int Flags;
+}
+
+public unsafe struct PClassInfo
+{
+    public Guid Cid;
+    public int Cardinality;
+    public fixed byte Category[32], Name[64];
+}
+
+public unsafe struct PClassInfo2
+{
+    public PClassInfo Basic;
+    public uint ClassFlags;
+    public fixed byte SubCategories[128], Vendor[64], Version[64], SdkVersion[64];
+}
+
+public unsafe struct BusInfo
+{
+    public const uint DefaultActive = 1;
+    public const int Main = 0, Aux = 1;
+
+    public MediaType MediaType;
+    public BusDirection Direction;
+    public int ChannelCount;
+    public fixed char Name[128];
+    public int BusType;
+    public uint Flags;
+}
+
+public unsafe struct ParameterInfo
+{
+    public uint Id;
+    public fixed char Title[128], ShortTitle[128], Units[128];
+    public int StepCount;
+    public double DefaultNormalizedValue;
+    public int UnitId;
+    public ParameterFlags Flags;
+}
+
+public struct ProcessSetup
+{
+    public const int Sample32 = 0;
+
+    public int ProcessMode, SymbolicSampleSize, MaxSamplesPerBlock;
+    public double SampleRate;
+}
+
+public unsafe struct AudioBusBuffers
+{
+    public int NumChannels;
+    public ulong SilenceFlags;
+    public float** ChannelBuffers32;
+}
+
+public unsafe struct ProcessData
+{
+    public int ProcessMode, SymbolicSampleSize, NumSamples, NumInputs, NumOutputs;
+    public AudioBusBuffers* Inputs, Outputs;
+    public ParameterChanges** InputParameterChanges, OutputParameterChanges;
+    public EventList** InputEvents, OutputEvents;
+    public void* ProcessContext;
+}

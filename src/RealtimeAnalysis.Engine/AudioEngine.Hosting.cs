@@ -1,0 +1,92 @@
+using System.Diagnostics.CodeAnalysis;
+using RealtimeAnalysis.Engine.Events;
+using RealtimeAnalysis.Engine.Settings;
+
+namespace RealtimeAnalysis.Engine;
+
+// The rest of the contract: what the plugin, the live host, the file commands and the worker need beyond blocks.
+public sealed partial class AudioEngine
+{
+    private volatile bool mustIntroduceOutput;
+
+    // The engine and its frame reader, of which the last to be disposed frees the queues between them.
+    private int queueUsers = 1;
+
+    /// <summary>The parameters and tables, with the edits of which a DAW must be told. Any thread.</summary>
+    [Experimental("RTA001")]
+    public EngineSettings Settings { get; }
+
+    /// <summary>The notes so far that had to share a channel's bend, and so are over a cent out. Audio thread.</summary>
+    [Experimental("RTA001")]
+    public int MistunedNotes => Retuner.Router.Shortage.MistunedNotes;
+
+    /// <summary>The notes so far that had to play on another part's instrument. Audio thread.</summary>
+    [Experimental("RTA001")]
+    public int MisvoicedNotes => Retuner.Router.Shortage.MisvoicedNotes;
+
+    /// <summary>Tells the engine what its host can do. Any thread, before the first block.</summary>
+    [Experimental("RTA001")]
+    public void Declare(HostCapabilities host)
+    {
+        Retuner.Router.Outbox.LeavesParameterSelected = host.HasOneValuePerSample;
+        Retuner.Router.Input.DeclaredParts = host.PartChannels;
+        Retuner.Router.Input.DrumChannels = host.DrumChannels;
+    }
+
+    /// <summary>Says that a synthesizer was just connected, and needs its set-up before the next note. Any thread.</summary>
+    [Experimental("RTA001")]
+    public void IntroduceOutput() => mustIntroduceOutput = true;
+
+    /// <summary>
+    /// Plays an event, other than SysEx, at the start of the next block. False if it is not valid, or 1,024 are waiting.
+    /// For the one thread that has the engine's <see cref="Frames.FrameReader"/>.
+    /// </summary>
+    [Experimental("RTA001")]
+    public bool TryPlay(in EngineEvent message) =>
+        Volatile.Read(ref queueUsers) > 0 && message.IsValid && message.Kind != EventKind.SysEx && played.TryWrite(message);
+
+    /// <summary>Becomes the MTS-ESP master while that output is chosen, and else resigns. Not on the audio thread.</summary>
+    /// <param name="takesOver">Clears the mark that a crashed master leaves behind.</param>
+    [Experimental("RTA001")]
+    public MtsEspStatus UpdateMtsEsp(bool takesOver = false)
+    {
+        if ((TuningOutput)Settings[ParameterId.Output] != TuningOutput.MtsEsp || Settings.IsOn(ParameterId.Bypass))
+        {
+            MtsEsp.Resign();
+            return MtsEspStatus.Unused;
+        }
+
+        MtsEsp.Claim(takesOver);
+        return MtsEsp.IsMaster ? MtsEspStatus.Master : MtsEsp.IsInstalled ? MtsEspStatus.Taken : MtsEspStatus.Missing;
+    }
+
+    /// <summary>Stops being the MTS-ESP master. Not on the audio thread.</summary>
+    [Experimental("RTA001")]
+    public void ResignMtsEsp() => MtsEsp.Resign();
+
+    internal void OpenFrames()
+    {
+        ObjectDisposedException.ThrowIf(isDisposed, this);
+        if (!Frames.TryOpen())
+        {
+            throw new InvalidOperationException("An engine has one frame reader or worker at a time.");
+        }
+
+        Interlocked.Increment(ref queueUsers);
+        Frames.Queue.Clear();
+    }
+
+    internal void CloseFrames()
+    {
+        Frames.Close();
+        ReleaseQueues();
+    }
+
+    private void ReleaseQueues()
+    {
+        if (Interlocked.Decrement(ref queueUsers) == 0)
+        {
+            arena.Dispose();
+        }
+    }
+}

@@ -1,0 +1,17 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace RealtimeAnalysis.Engine.Events;
+
+/// <summary>What General MIDI, GS and XG synthesizers have in common.</summary>
+[Experimental("RTA001")]
+public static class GeneralMidi
+{
+    /// <summary>Channel 10, counted from 0.</summary>
+    public const int DrumChannel = 9;
+
+    /// <summary>Whether a message resets such a synthesizer.</summary>
+    public static bool IsReset(ReadOnlySpan<byte> sysEx) => sysEx
+        is [0xF0, 0x7E, _, 0x09, 1 or 2 or 3, ..]
+        or [0xF0, 0x41, _, 0x42, 0x12, 0x40 or 0, 0, 0x7F, ..]
+        or [0xF0, 0x43, _, 0x4C, 0, 0, 0x7E, ..];
+}

@@ -1,0 +1,92 @@
+namespace RealtimeAnalysis.Engine.Settings;
+
+/// <summary>The parts of the engine that a change of the settings reaches.</summary>
+[Flags]
+internal enum Affected
+{
+    Nothing = 0,
+    Sound = 1,
+    Analysis = 2,
+
+    /// <summary>Where the notes sound. The chord is solved again only if the solver reads what changed.</summary>
+    Pitches = 4,
+
+    Routing = 8,
+
+    /// <summary>The chord is solved again, whatever changed.</summary>
+    Chord = 16,
+
+    /// <summary>The parts that send MIDI.</summary>
+    Notes = Pitches | Routing | Chord,
+
+    Everything = Sound | Analysis | Notes,
+}
+
+/// <summary>
+/// The audio thread's own copy of the settings, and what has yet to be redone for them. A change acts on its sample.
+/// But automation may bring one on every sample, and each that moves notes costs a solution and a burst of MIDI. So
+/// after one of those the next waits for a glide step, or for the next MIDI event if that is sooner.
+/// </summary>
+internal sealed class AppliedSettings(EngineSettings shared)
+{
+    private ParameterValues values;
+    private UserTables tables;
+    private Affected pending = Affected.Everything;
+    private int copiedWrites;
+    private long dueClock;
+    private bool isAutomated;
+
+    public ref readonly ParameterValues Values => ref values;
+
+    public ref readonly UserTables Tables => ref tables;
+
+    /// <summary>The sample of the engine's clock at which a waiting change is due.</summary>
+    public long DueClock => pending == Affected.Nothing ? long.MaxValue : dueClock;
+
+    /// <summary>Has everything redone at once, as for a new key.</summary>
+    public void Invalidate() => (pending, dueClock) = (Affected.Everything, 0);
+
+    /// <summary>Says that the next change comes from an event in the block.</summary>
+    public void NoteAutomation() => isAutomated = true;
+
+    /// <summary>Copies the settings now, waiting for any write. Not while a block runs.</summary>
+    public void Synchronise() => shared.Read(out values, out tables);
+
+    /// <summary>Takes up what was set, and returns what must be redone now.</summary>
+    /// <param name="mayWait">False before a MIDI event, which must meet the settings of its sample.</param>
+    public Affected Take(long clock, long pauseSamples, bool mayWait)
+    {
+        Affected changed = Copy() | (shared.IsPressed(ParameterId.Panic) ? Affected.Notes : 0), due = pending | changed;
+        bool waits = mayWait && isAutomated && clock < dueClock;
+        pending = waits ? due & Affected.Notes : Affected.Nothing;
+        if (!waits && (due & Affected.Notes) != 0 && isAutomated)
+        {
+            dueClock = clock + pauseSamples;
+        }
+
+        isAutomated = pending != Affected.Nothing;
+        return due & ~pending;
+    }
+
+    private Affected Copy()
+    {
+        if (!shared.IsUnapplied)
+        {
+            return Affected.Nothing;
+        }
+
+        (ParameterValues before, int writesBefore) = (values, copiedWrites);
+        if (!shared.TryCopy(ref values, ref tables, ref copiedWrites))
+        {
+            return Affected.Nothing;
+        }
+
+        Affected changed = copiedWrites == writesBefore ? Affected.Nothing : Affected.Pitches;
+        for (ParameterId id = 0; (int)id < Parameters.Count; id++)
+        {
+            changed |= values[id] == before[id] ? Affected.Nothing : Parameters.AffectedBy(id);
+        }
+
+        return changed;
+    }
+}
