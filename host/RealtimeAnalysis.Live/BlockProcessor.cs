@@ -1,3 +1,5 @@
+using System.Runtime;
+using System.Runtime.CompilerServices;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Live.Files;
 using RealtimeAnalysis.Live.Midi;
@@ -17,12 +19,13 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     private const int MostDeviceMessages = 1024;
 
     private readonly EventBuffer received = new(), sent = new();
+    private readonly ReleaseKeeper toDevices = new();
     private readonly byte[] message = new byte[MidiRing.LongestMessage];
     private readonly float[] heardLeft = new float[MaxBlockFrames], heardRight = new float[MaxBlockFrames];
     private volatile bool isBridged, mustStop;
     private bool hasStopped;
     private double seconds;
-    private long blocks;
+    private long blocks, compiledMethods;
     private int sampleRateHertz;
 
     /// <summary>Takes the place of the audio input.</summary>
@@ -48,7 +51,8 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
 
     public long Blocks => Volatile.Read(ref blocks);
 
-    public int SentCount => sent.Count;
+    /// <summary>How many methods the runtime has compiled on the audio thread. Native code has none.</summary>
+    public long CompiledMethods => Volatile.Read(ref compiledMethods);
 
     /// <summary>While no driver runs.</summary>
     public void Prepare(int hertz)
@@ -71,11 +75,30 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     /// <summary>From any thread: ends every note, and takes no more from ports or files.</summary>
     public void StopListening() => mustStop = true;
 
-    /// <summary>Before <see cref="Process"/>, for each message of the block.</summary>
+    /// <summary>Before <see cref="Process"/>, for each message. If a release finds no room, the engine ends all notes.</summary>
     public void Receive(int frame, ReadOnlySpan<byte> midi) => received.AddMidi(frame, midi);
 
-    /// <summary>After <see cref="Process"/>, one of the block's <see cref="SentCount"/> messages.</summary>
-    public ReadOnlySpan<byte> Sent(int index, out int frame) => sent.GetMidi(index, out frame);
+    /// <summary>After <see cref="Process"/>, hands the block's messages to a port, through that port's own keeper.</summary>
+    public void SendTo(IMidiSink port, ReleaseKeeper keeper)
+    {
+        keeper.Retry(port);
+        for (int index = 0; index < sent.Count; index++)
+        {
+            ReadOnlySpan<byte> midi = sent.GetMidi(index, out int frame);
+            keeper.Send(port, frame, midi);
+        }
+
+        if (sent.HasLostRelease)
+        {
+            keeper.OweEverything();
+        }
+
+        if (keeper.TakeDropped())
+        {
+            // A bend range may have been among what was dropped.
+            engine.IntroduceOutput();
+        }
+    }
 
     public void Process(ReadOnlySpan<float> inLeft, ReadOnlySpan<float> inRight, Span<float> outLeft, Span<float> outRight)
     {
@@ -109,6 +132,10 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
 
         Volatile.Write(ref seconds, seconds + ((double)frames / sampleRateHertz));
         Volatile.Write(ref blocks, blocks + 1);
+        if (RuntimeFeature.IsDynamicCodeCompiled)
+        {
+            Volatile.Write(ref compiledMethods, Math.Max(compiledMethods, JitInfo.GetCompiledMethodCount(currentThread: true)));
+        }
     }
 
     public void Dispose()
@@ -147,10 +174,11 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         {
             var midi = sent.GetMidi(index, out int frame);
             Recorder?.TakeMidi(midi, seconds + ((double)frame / sampleRateHertz));
-            if (isBridged)
-            {
-                ToDevices.TryWrite(midi);
-            }
+        }
+
+        if (isBridged)
+        {
+            SendTo(ToDevices, toDevices);
         }
     }
 }

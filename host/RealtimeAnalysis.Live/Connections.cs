@@ -14,6 +14,7 @@ internal sealed class Connections : IDisposable
     private readonly BlockProcessor processor;
     private readonly LiveLog log;
     private readonly JackPatchbay patchbay;
+    private readonly DeviceWatch devices;
     private IAudioDriver? driver;
     private RtMidiBridge? bridge;
     private AudioChoice sought;
@@ -24,6 +25,7 @@ internal sealed class Connections : IDisposable
     {
         (this.options, this.processor, this.log) = (options, processor, log);
         (sought, sampleRateHertz) = (options.Audio, options.SampleRateHertz);
+        devices = new DeviceWatch(options);
         patchbay = new JackPatchbay(options, log, processor.ReleaseAllNotes, processor.IntroduceOutput);
     }
 
@@ -77,7 +79,7 @@ internal sealed class Connections : IDisposable
     {
         triedTimestamp = Stopwatch.GetTimestamp();
         IAudioDriver? found = sought is AudioChoice.Auto or AudioChoice.Jack ? JackDriver.TryOpen(options.Name, patchbay, UsesJackMidi) : null;
-        found ??= sought is AudioChoice.Auto or AudioChoice.System ? DeviceDriver.TryOpen(options) : null;
+        found ??= sought is AudioChoice.Auto or AudioChoice.System ? devices.TryOpen() : null;
         if (found is null)
         {
             return false;
@@ -89,6 +91,8 @@ internal sealed class Connections : IDisposable
             RunOnClock("The sound device does not start.");
             return true;
         }
+
+        devices.StartOver();
 
         // While JACK restarts, taking its sound card would keep it from starting.
         sought = found is JackDriver ? AudioChoice.Jack : AudioChoice.System;

@@ -26,6 +26,7 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
         using var interrupt = StopOn(PosixSignal.SIGINT);
         using var terminate = StopOn(PosixSignal.SIGTERM);
         using var hangUp = StopOn(PosixSignal.SIGHUP);
+        WarmUp.Run();
         using var printer = new FramePrinter(show.PrintsJson) { IsOn = show.PrintsJson || !show.OpensWindow };
         using var worker = new EngineWorker(engine, options.Name) { FrameCompleted = printer.Take };
         using var window = show.OpensWindow && worker.Address is { } socket ? WindowProcess.TryStart(socket) : null;
@@ -63,6 +64,10 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
         EndNotes();
         printer.IsOn = false;
         log.Say($"Stopped after {processor.Seconds:F1} s, with {GC.CollectionCount(0) - collectionsBefore} garbage collections.");
+        if (processor.CompiledMethods > 0)
+        {
+            log.Say($"{processor.CompiledMethods} methods were compiled on the audio thread. The native rta compiles none.");
+        }
     }
 
     private PosixSignalRegistration StopOn(PosixSignal signal) => PosixSignalRegistration.Create(signal, context =>

@@ -14,11 +14,12 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(3);
 
     // SoundFlow's build offers no way to hand the callback an argument.
-    private static DeviceDriver? running;
+    private static volatile DeviceDriver? running;
 
     private readonly SystemAudio system;
     private readonly nint device;
     private readonly float[][] planes = [.. Enumerable.Range(0, 2 * Channels).Select(_ => new float[BlockProcessor.MaxBlockFrames])];
+    private readonly CallbackGate gate = new();
     private BlockProcessor? processor;
     private long lastCallback;
 
@@ -34,8 +35,10 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
     public string Description { get; }
 
     /// <summary>Opens the chosen devices. A missing microphone is no obstacle, unless it was asked for by name.</summary>
-    public static DeviceDriver? TryOpen(LiveOptions options)
+    /// <param name="isListed">Whether the devices are there, so that a failure was their refusal.</param>
+    public static DeviceDriver? TryOpen(LiveOptions options, out bool isListed)
     {
+        isListed = false;
         if (SystemAudio.TryOpen() is not { } system)
         {
             return null;
@@ -45,6 +48,7 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
         var input = Pick(options.AudioIn, options.AudioIn.IsUsual ? [.. system.Inputs.Where(device => !device.Name.StartsWith("Monitor of ", StringComparison.Ordinal))] : system.Inputs);
         var output = Pick(options.AudioOut, system.Outputs);
         bool found = (input is not null || !options.AudioIn.IsNamed) && (output is not null || !options.AudioOut.IsNamed);
+        isListed = found && (input ?? output) is not null;
         var driver = found ? TryOpen(system, options, input, output) : null;
         if (found && driver is null && input is not null && options.AudioIn.IsUsual)
         {
@@ -71,11 +75,13 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
 
     public void Dispose()
     {
+        gate.Close();
+        running = null;
+
         // Closing waits for the sound service, which may be the thing that hangs. Then the device is left behind.
         var closer = new Thread(Close) { Name = "rta closer", IsBackground = true };
         closer.Start();
         closer.Join(ClosingPatience);
-        running = null;
     }
 
     private static SoundDevice? Pick(PortChoice choice, IReadOnlyList<SoundDevice> devices)
@@ -117,11 +123,19 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
     [UnmanagedCallersOnly]
     private static void OnData(nint device, float* output, float* input, uint frames)
     {
-        for (int done = 0; done < frames && running is { } driver && driver.device == device; done += BlockProcessor.MaxBlockFrames)
+        if (running is not { } driver || driver.device != device || !driver.gate.TryEnter())
+        {
+            // miniaudio has cleared the output.
+            return;
+        }
+
+        for (int done = 0; done < frames; done += BlockProcessor.MaxBlockFrames)
         {
             int count = Math.Min((int)frames - done, BlockProcessor.MaxBlockFrames);
             driver.Process(output == null ? null : output + (done * Channels), input == null ? null : input + (done * Channels), count);
         }
+
+        driver.gate.Leave();
     }
 
     private void Close()

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Live.Midi;
 using static RealtimeAnalysis.Live.Interop.Jack;
 
 namespace RealtimeAnalysis.Live.Audio;
@@ -10,6 +11,9 @@ internal sealed unsafe class JackDriver : IAudioDriver
     private readonly JackPatchbay patchbay;
     private readonly nint[] ports = new nint[JackPort.All.Count];
     private readonly bool hasMidi;
+    private readonly ReleaseKeeper keeper = new();
+    private readonly PortBuffer midiOut = new();
+    private readonly CallbackGate gate = new();
     private GCHandle<JackDriver> self;
     private BlockProcessor? processor;
     private volatile bool serverGone;
@@ -71,6 +75,7 @@ internal sealed unsafe class JackDriver : IAudioDriver
             _ = jack_deactivate(client);
         }
 
+        gate.Close();
         _ = jack_client_close(client);
         self.Dispose();
     }
@@ -82,7 +87,12 @@ internal sealed unsafe class JackDriver : IAudioDriver
     private static int OnProcess(uint frames, nint argument)
     {
         var driver = GCHandle<JackDriver>.FromIntPtr(argument).Target;
-        driver.Process(driver.processor!, frames);
+        if (driver.gate.TryEnter())
+        {
+            driver.Process(driver.processor!, frames);
+            driver.gate.Leave();
+        }
+
         return 0;
     }
 
@@ -104,18 +114,27 @@ internal sealed unsafe class JackDriver : IAudioDriver
         target.Process(Samples(JackPort.InLeft, frames), Samples(JackPort.InRight, frames), Samples(JackPort.OutLeft, frames), Samples(JackPort.OutRight, frames));
         if (hasMidi)
         {
-            void* output = jack_port_get_buffer(ports[JackPort.MidiOut.Index], frames);
-            jack_midi_clear_buffer(output);
-            for (int index = 0; index < target.SentCount; index++)
-            {
-                var message = target.Sent(index, out int frame);
-                fixed (byte* data = message)
-                {
-                    _ = jack_midi_event_write(output, (uint)frame, data, (nuint)message.Length);
-                }
-            }
+            midiOut.Buffer = jack_port_get_buffer(ports[JackPort.MidiOut.Index], frames);
+            jack_midi_clear_buffer(midiOut.Buffer);
+            target.SendTo(midiOut, keeper);
         }
     }
 
     private Span<float> Samples(JackPort port, uint frames) => new(jack_port_get_buffer(ports[port.Index], frames), (int)frames);
+
+    private sealed class PortBuffer : IMidiSink
+    {
+        /// <summary>JACK's, for this block.</summary>
+        public void* Buffer { get; set; }
+
+        public bool TrySend(int frame, ReadOnlySpan<byte> message)
+        {
+            fixed (byte* data = message)
+            {
+                // Asked first, since a write that fails has libjack format an error message.
+                return (nuint)message.Length <= jack_midi_max_event_size(Buffer)
+                    && jack_midi_event_write(Buffer, (uint)frame, data, (nuint)message.Length) == 0;
+            }
+        }
+    }
 }

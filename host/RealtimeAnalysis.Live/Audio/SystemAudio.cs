@@ -39,25 +39,62 @@ internal sealed unsafe class SystemAudio : IDisposable
         _ => "ALSA",
     };
 
-    public static SystemAudio? TryOpen()
+    public static SystemAudio? TryOpen() => OpenContext() is not 0 and nint context ? new SystemAudio(context) : null;
+
+    /// <summary>Hashes the names of all devices, to notice a change without allocating. 0 with no service.</summary>
+    public static int HashDevices()
+    {
+        nint context = OpenContext();
+        if (context == 0)
+        {
+            return 0;
+        }
+
+        var hash = default(HashCode);
+        DeviceInfo* playback, capture;
+        uint playbackCount, captureCount;
+        if (sf_get_devices(context, &playback, &capture, &playbackCount, &captureCount) == Success)
+        {
+            HashNames(playback, playbackCount, ref hash);
+            HashNames(capture, captureCount, ref hash);
+        }
+
+        CloseContext(context);
+        return hash.ToHashCode();
+    }
+
+    public void Dispose() => CloseContext(Context);
+
+    private static nint OpenContext()
     {
         nint context = sf_allocate_context();
         fixed (Backend* backends = Usual)
         {
             if (ma_context_init(backends, (uint)(Directory.Exists("/dev/snd") ? Usual.Length : Usual.Length - 1), 0, context) == Success)
             {
-                return new SystemAudio(context);
+                return context;
             }
         }
 
         sf_free(context);
-        return null;
+        return 0;
     }
 
-    public void Dispose()
+    private static void CloseContext(nint context)
     {
-        _ = ma_context_uninit(Context);
-        sf_free(Context);
+        _ = ma_context_uninit(context);
+        sf_free(context);
+    }
+
+    private static void HashNames(DeviceInfo* infos, uint count, ref HashCode hash)
+    {
+        for (int index = 0; index < count; index++)
+        {
+            hash.AddBytes(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(infos[index].Name));
+        }
+
+        hash.Add(count);
+        sf_free_device_infos(infos, count);
     }
 
     private static SoundDevice[] Take(DeviceInfo* infos, uint count)

@@ -116,6 +116,9 @@ internal static unsafe partial class Jack
     public static partial void jack_midi_clear_buffer(void* buffer);
 
     [LibraryImport(Library)]
+    public static partial nuint jack_midi_max_event_size(void* buffer);
+
+    [LibraryImport(Library)]
     public static partial int jack_midi_event_write(void* buffer, uint frame, byte* data, nuint size);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]

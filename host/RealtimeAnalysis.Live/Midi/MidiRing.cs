@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace RealtimeAnalysis.Live.Midi;
 
 /// <summary>Timed MIDI messages from one thread to another, without locks.</summary>
-internal sealed class MidiRing
+internal sealed class MidiRing : IMidiSink
 {
     /// <summary>A longer message, which can only be a SysEx dump, is refused.</summary>
     public const int LongestMessage = 4096;
@@ -18,6 +18,8 @@ internal sealed class MidiRing
         var header = new Header(seconds, message.Length);
         return message.Length is > 0 and <= LongestMessage && bytes.TryWrite(MemoryMarshal.AsBytes(new ReadOnlySpan<Header>(in header)), message);
     }
+
+    public bool TrySend(int frame, ReadOnlySpan<byte> message) => TryWrite(message);
 
     /// <summary>The next message, in <paramref name="buffer"/> of <see cref="LongestMessage"/> bytes; empty if there is none.</summary>
     public ReadOnlySpan<byte> Read(Span<byte> buffer, out double seconds)

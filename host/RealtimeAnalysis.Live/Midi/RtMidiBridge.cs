@@ -19,6 +19,7 @@ internal sealed class RtMidiBridge : IDisposable
     private readonly Dictionary<string, RtMidiPort> inputs = [];
     private readonly Dictionary<string, RtMidiPort> outputs = [];
     private readonly byte[] buffer = new byte[MidiRing.LongestMessage];
+    private readonly ReleaseKeeper fromDevices = new();
     private readonly Thread thread;
     private readonly bool hasVirtualPorts;
     private volatile bool stopping;
@@ -91,6 +92,7 @@ internal sealed class RtMidiBridge : IDisposable
 
     private void Carry()
     {
+        fromDevices.Retry(processor.FromDevices);
         Take(virtualIn);
         foreach (var port in inputs.Values)
         {
@@ -113,9 +115,16 @@ internal sealed class RtMidiBridge : IDisposable
 
     private void Take(RtMidiPort port)
     {
-        while (port.Receive(buffer) is > 0 and int length)
+        int count = 0;
+        for (; port.Receive(buffer) is > 0 and int length; count++)
         {
-            processor.FromDevices.TryWrite(buffer.AsSpan(0, length));
+            fromDevices.Send(processor.FromDevices, 0, buffer.AsSpan(0, length));
+        }
+
+        // RtMidi drops what its own queue has no room for, and tells only the terminal.
+        if (count >= RtMidiPort.QueueMessages - 1)
+        {
+            fromDevices.OweEverything();
         }
     }
 

@@ -6,8 +6,10 @@ namespace RealtimeAnalysis.Live.Midi;
 /// <summary>One RtMidi input or output. Unopened, it serves to list the ports that it could open.</summary>
 internal sealed unsafe class RtMidiPort : IDisposable
 {
+    /// <summary>RtMidi keeps one less than this between two calls of <see cref="Receive"/>.</summary>
+    public const int QueueMessages = 8192;
+
     private const int NameBytes = 512;
-    private const uint QueueMessages = 1024;
 
     private readonly Handle* handle;
 

@@ -18,6 +18,15 @@ public sealed class HostTests : IDisposable
         var result = studio.Run(Repository.Rta, "demo", "--seconds", "2.5", "--audio", "jack");
         Assert.Matches(@"rough 0\.\d{3} .* C\+0\.0 E\+0\.0 G\+0\.0", result.Succeeded());
         Assert.Matches("no display(?s).*Running on a clock", result.Errors);
+        Assert.DoesNotContain("compiled on the audio thread", result.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void NothingIsCompiledOnTheAudioThread()
+    {
+        string piece = Pieces.Chord(studio.PathOf("a.mid"), 0.3, 60, 64, 67);
+        string[] options = ["--input", piece, "--loop", "--seconds", "2", "--output", "mts", "--set", "follow-audio=on", "--record", studio.PathOf("a.wav")];
+        Assert.EndsWith(" 0 garbage collections.\n", studio.RunOnClock(options).Errors, StringComparison.Ordinal);
     }
 
     [Fact]

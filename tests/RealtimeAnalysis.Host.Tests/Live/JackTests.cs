@@ -76,7 +76,7 @@ public sealed class JackTests : IDisposable
         Studio.NextFrame(host, frame => Notes(frame) == 1 && frame.GetProperty("chroma")[9].GetDouble() == 1, "an A from the new server");
         Studio.WaitToHear(host, "Connected out_left to system:playback_1", times: 2);
         Studio.Signal(host, "INT");
-        Assert.Contains("with 0 garbage collections", host.Finish().Errors, StringComparison.Ordinal);
+        Assert.EndsWith("with 0 garbage collections.\n", host.Finish().Errors, StringComparison.Ordinal);
         Assert.True(Sound.Peak(Sound.Read(studio.PathOf("take.wav"))) > 0.01);
         Assert.InRange(Signals.CentsNear(Sound.Read(studio.PathOf("take-2.wav"))[^22_050..], 44_100, 69), -19, 19);
     }

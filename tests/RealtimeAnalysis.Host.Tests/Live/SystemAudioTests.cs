@@ -1,7 +1,11 @@
+using System.Runtime.InteropServices;
+using RealtimeAnalysis.Live;
+using RealtimeAnalysis.Live.Audio;
+
 namespace RealtimeAnalysis.Host.Tests;
 
 /// <summary>The system's devices through miniaudio, on a real PulseAudio server.</summary>
-public sealed class SystemAudioTests : IDisposable
+public sealed partial class SystemAudioTests : IDisposable
 {
     private readonly Studio studio = new();
 
@@ -27,7 +31,37 @@ public sealed class SystemAudioTests : IDisposable
         }
 
         Studio.Signal(host, "INT");
-        host.Finish().Succeeded();
+        ToolResult result = host.Finish();
+        result.Succeeded();
+        Assert.EndsWith("with 0 garbage collections.\n", result.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void WaitingForAnAbsentDeviceAllocatesNothingAndFindsItWhenItComes()
+    {
+        studio.StartPulseAudio();
+        Dictionary<string, string> ours = new() { ["PULSE_SERVER"] = studio.Variables["PULSE_SERVER"], ["PULSE_COOKIE"] = studio.PathOf("cookie") };
+        try
+        {
+            Assert.All(ours, variable => Assert.Equal(0, setenv(variable.Key, variable.Value, 1)));
+            DeviceWatch watch = new(new LiveOptions { AudioIn = PortChoice.None, AudioOut = new PortChoice(["Stage"]) });
+            Assert.Null(watch.TryOpen());
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            for (int second = 0; second < 20; second++)
+            {
+                watch.TryOpen();
+            }
+
+            Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+            studio.Run("pactl", "load-module", "module-null-sink", "sink_properties=device.description=Stage").Succeeded();
+            using DeviceDriver found = watch.TryOpen();
+            Assert.EndsWith("out: Stage", found.Description, StringComparison.Ordinal);
+        }
+        finally
+        {
+            // The runtime's copy of the environment is still the one that this process started with.
+            ours.Keys.ToList().ForEach(name => _ = Environment.GetEnvironmentVariable(name) is { } old ? setenv(name, old, 1) : unsetenv(name));
+        }
     }
 
     [Fact]
@@ -40,4 +74,10 @@ public sealed class SystemAudioTests : IDisposable
         Studio.WaitToHear(demo, "in: none; out: Speakers");
         Studio.NextFrame(listener, frame => frame.GetProperty("roughness").GetDouble() > 0.05 && frame.GetProperty("tonic").ToString() == "0", "chords in C");
     }
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int setenv(string name, string value, int overwrites);
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int unsetenv(string name);
 }
