@@ -233,9 +233,9 @@ public sealed partial class AudioEngine : IDisposable
             TakeUpSettings(audio, mayWait: true);
             Retuner.Flush();
             progress.Event = next;
-            int end = next < events.Length ? Math.Min(events[next].Sample, lastSample) : block.Frames;
+            int end = NextCut(events[next..], at, block.Frames);
             long untilStep = Retuner.IsGliding ? glideStepSamples - (clock % glideStepSamples) : int.MaxValue;
-            int run = (int)Math.Min(Math.Min(end - at, audio.LongestRun), Math.Min(untilStep, applied.DueClock - clock));
+            int run = (int)Math.Min(Math.Min(end - at, audio.LongestRun), untilStep);
             bool isHop = run > 0 && audio.Run(block.Slice(at, run), hearsVoice: !listener.FollowsAudio);
             (clock, progress.Sample) = (clock + run, at + run);
             if (isHop)
@@ -245,10 +245,32 @@ public sealed partial class AudioEngine : IDisposable
         }
         while (progress.Sample < block.Frames);
 
+        foreach (ref readonly EngineEvent waiting in events[next..])
+        {
+            applied.Automate(waiting);
+        }
+
         if (input is { HasLostRelease: true })
         {
             Retuner.EndAll(isPanic: false);
         }
+    }
+
+    /// <summary>The next sample on which an event must act. Automation in a pause does not cut the block.</summary>
+    private int NextCut(ReadOnlySpan<EngineEvent> events, int at, int frames)
+    {
+        long pauseLeft = applied.PauseLeft(clock);
+        int end = pauseLeft > 0 ? (int)Math.Min(at + pauseLeft, frames) : frames;
+        foreach (ref readonly EngineEvent each in events)
+        {
+            int sample = Math.Min(each.Sample, frames - 1);
+            if (pauseLeft <= 0 || each.Kind != EventKind.Parameter || sample >= end)
+            {
+                return Math.Min(sample, end);
+            }
+        }
+
+        return end;
     }
 
     private void BeginBlock(AudioPath audio)
@@ -282,8 +304,7 @@ public sealed partial class AudioEngine : IDisposable
     {
         if (taken.Kind == EventKind.Parameter)
         {
-            Settings.Apply(taken);
-            applied.NoteAutomation();
+            applied.Automate(taken);
         }
         else if (taken.Kind == EventKind.Touch)
         {

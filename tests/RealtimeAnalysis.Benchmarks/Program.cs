@@ -7,7 +7,10 @@ Dictionary<string, Action<Corpus>> parts = new()
     ["diagrams"] = DiagramBenchmark.Run,
     ["blocks"] = BlockBenchmark.Run,
     ["events"] = EventBenchmark.Run,
-    ["soak"] = _ => SoakBenchmark.Run(),
+    ["automation"] = AutomationBenchmark.Run,
+    ["crowd"] = _ => SoakBenchmark.RunCrowd(),
+    ["soak"] = _ => SoakBenchmark.Run(hours: 1, "VST3", "CLAP"),
+    ["day"] = _ => SoakBenchmark.Run(hours: 24, "VST3"),
 };
 if (args.Length == 0 || !Directory.Exists(args[0]) || !args.Skip(1).All(parts.ContainsKey))
 {
@@ -19,7 +22,7 @@ try
 {
     Corpus corpus = new(args[0]);
     Console.WriteLine($"{corpus.Recordings.Count} recordings and {corpus.Performances.Count} MIDI files.");
-    foreach (string part in args.Length > 1 ? args[1..] : [.. parts.Keys])
+    foreach (string part in args.Length > 1 ? args[1..] : [.. parts.Keys.Except(["day"])])
     {
         Console.WriteLine($"\n{part}");
         parts[part](corpus);

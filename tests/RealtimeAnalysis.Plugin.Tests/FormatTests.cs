@@ -283,6 +283,14 @@ public abstract class FormatTests(string format)
     }
 
     [Fact]
+    public void ALoadBesidePlayingInstancesLeavesLittleGarbage()
+    {
+        Crowd crowd = Crowd.Run(playing: 4, loads: 100);
+        Assert.Equal(0, crowd.Collections);
+        Assert.InRange(crowd.BytesPerLoad, 1, 60_000);
+    }
+
+    [Fact]
     public unsafe void ThirtyTwoInstancesSavedAHundredTimesCauseNoCollection()
     {
         long before = Published.Heap->Collections();

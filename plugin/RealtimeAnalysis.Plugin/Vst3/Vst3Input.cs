@@ -16,7 +16,7 @@ internal static unsafe class Vst3Input
 
         // No player moves so many controllers at once. It is a host restoring every parameter, which would reset the synthesizer.
         bool takesMidi = queues <= MidiParameters.Count / 2;
-        for (int turn = 0; turn < MidiParameters.Turns; turn++)
+        for (int turn = 0, turns = 1; turn < turns; turn++)
         {
             for (int index = 0; index < queues; index++)
             {
@@ -24,6 +24,7 @@ internal static unsafe class Vst3Input
                 if (queue != null && (*queue)->GetParameterId(queue) is uint id && (MidiParameters.Has(id) ? takesMidi : turn == 0))
                 {
                     ReadPoints(plugin, id, queue, turn);
+                    turns = MidiParameters.Has(id) ? MidiParameters.Turns : turns;
                 }
             }
         }

@@ -8,9 +8,9 @@ using RealtimeAnalysis.Models.Spectrum;
 namespace RealtimeAnalysis.Engine.Retuning;
 
 /// <summary>Says where each key should sound, by the mode, the depth and the reference pitch.</summary>
-internal sealed class PitchPlanner
+internal sealed class PitchPlanner : IDisposable
 {
-    private readonly AdaptiveTuner tuner = new();
+    private readonly AdaptiveTuner tuner = SpareParts.Tuners.Take();
     private readonly KeyboardScale scale = new();
     private Surroundings around = new() { PrimeLimit = 5 };
     private float depth = 1;
@@ -56,6 +56,12 @@ internal sealed class PitchPlanner
     public void Strike(int key, double seconds) => tuner.Strike(key, seconds);
 
     public void Reset() => tuner.Reset();
+
+    public void Dispose()
+    {
+        tuner.Clear();
+        SpareParts.Tuners.Return(tuner);
+    }
 
     public void Plan(KeySet down, KeySet pedalled, double seconds)
     {

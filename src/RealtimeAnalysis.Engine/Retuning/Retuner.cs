@@ -58,6 +58,7 @@ internal sealed class Retuner : IDisposable
     {
         SpareParts.Batches.Return(batch);
         Table.Dispose();
+        Planner.Dispose();
     }
 
     /// <param name="sysEx">The event's bytes, if it is SysEx.</param>

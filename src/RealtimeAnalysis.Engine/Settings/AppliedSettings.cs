@@ -1,3 +1,5 @@
+using RealtimeAnalysis.Engine.Events;
+
 namespace RealtimeAnalysis.Engine.Settings;
 
 /// <summary>The parts of the engine that a change of the settings reaches.</summary>
@@ -23,31 +25,34 @@ internal enum Affected
 }
 
 /// <summary>
-/// The audio thread's own copy of the settings, and what has yet to be redone for them. A change acts on its sample.
-/// But automation may bring one on every sample, and each that moves notes costs a solution and a burst of MIDI. So
-/// after one of those the next waits for a glide step, or for the next MIDI event if that is sooner.
+/// The audio thread's own copy of the settings, and what must be redone for them. A change acts on its sample. But
+/// automation may bring one on every sample, and each can cost a solution and a burst of MIDI. So after an automated
+/// change the next ones wait for a pause of one glide step, or for the next MIDI event if that is sooner.
 /// </summary>
 internal sealed class AppliedSettings(EngineSettings shared)
 {
     private ParameterValues values;
     private UserTables tables;
-    private Affected pending = Affected.Everything;
     private int copiedWrites;
-    private long dueClock;
-    private bool isAutomated;
+    private long pauseEndClock;
+    private bool isAutomated, isInvalid = true;
 
     public ref readonly ParameterValues Values => ref values;
 
     public ref readonly UserTables Tables => ref tables;
 
-    /// <summary>The sample of the engine's clock at which a waiting change is due.</summary>
-    public long DueClock => pending == Affected.Nothing ? long.MaxValue : dueClock;
+    /// <summary>The samples for which automation may still wait; 0 or less if it may not.</summary>
+    public long PauseLeft(long clock) => pauseEndClock - clock;
 
     /// <summary>Has everything redone at once, as for a new key.</summary>
-    public void Invalidate() => (pending, dueClock) = (Affected.Everything, 0);
+    public void Invalidate() => (isInvalid, pauseEndClock) = (true, 0);
 
-    /// <summary>Says that the next change comes from an event in the block.</summary>
-    public void NoteAutomation() => isAutomated = true;
+    /// <summary>Takes a parameter event of the block.</summary>
+    public void Automate(in EngineEvent change)
+    {
+        shared.Apply(change);
+        isAutomated = true;
+    }
 
     /// <summary>Copies the settings now, waiting for any write. Not while a block runs.</summary>
     public void Synchronise() => shared.Read(out values, out tables);
@@ -56,16 +61,16 @@ internal sealed class AppliedSettings(EngineSettings shared)
     /// <param name="mayWait">False before a MIDI event, which must meet the settings of its sample.</param>
     public Affected Take(long clock, long pauseSamples, bool mayWait)
     {
-        Affected changed = Copy() | (shared.IsPressed(ParameterId.Panic) ? Affected.Notes : 0), due = pending | changed;
-        bool waits = mayWait && isAutomated && clock < dueClock;
-        pending = waits ? due & Affected.Notes : Affected.Nothing;
-        if (!waits && (due & Affected.Notes) != 0 && isAutomated)
+        if (mayWait && isAutomated && clock < pauseEndClock)
         {
-            dueClock = clock + pauseSamples;
+            return Affected.Nothing;
         }
 
-        isAutomated = pending != Affected.Nothing;
-        return due & ~pending;
+        Affected affected = Copy()
+            | (isInvalid ? Affected.Everything : 0)
+            | (shared.IsPressed(ParameterId.Panic) ? Affected.Notes : 0);
+        (pauseEndClock, isAutomated, isInvalid) = (isAutomated ? clock + pauseSamples : pauseEndClock, false, false);
+        return affected;
     }
 
     private Affected Copy()

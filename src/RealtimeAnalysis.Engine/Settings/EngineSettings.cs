@@ -83,7 +83,11 @@ public sealed class EngineSettings
         if (parameter.Use != ParameterUse.ReadOnly && Interlocked.Exchange(ref values[(int)id], constrained) != constrained)
         {
             // A press outlasts its release, which may come before anyone has looked.
-            Interlocked.Or(ref pressed, parameter.Use == ParameterUse.Momentary && constrained != 0 ? 1UL << (int)id : 0);
+            if (parameter.Use == ParameterUse.Momentary && constrained != 0)
+            {
+                Interlocked.Or(ref pressed, 1UL << (int)id);
+            }
+
             NoteChange();
         }
     }

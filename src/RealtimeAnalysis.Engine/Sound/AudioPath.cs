@@ -45,6 +45,7 @@ internal sealed class AudioPath : IDisposable
     public void Dispose()
     {
         Analyzer.Dispose();
+        Voice.Dispose();
         arena.Dispose();
     }
 

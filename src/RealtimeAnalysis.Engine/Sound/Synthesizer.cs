@@ -6,7 +6,7 @@ using RealtimeAnalysis.Models.Memory;
 namespace RealtimeAnalysis.Engine.Sound;
 
 /// <summary>The built-in voice: an organ-like tone for each note, and one for each finger on the strip.</summary>
-internal sealed class Synthesizer
+internal sealed class Synthesizer : IDisposable
 {
     /// <summary>Past this, a new note takes the quietest tone's place.</summary>
     public const int MostTones = 64;
@@ -20,8 +20,8 @@ internal sealed class Synthesizer
     private const float KneeLevel = 0.8f;
     private const double HighestStripHertz = 2200;
 
-    private readonly Oscillator[] tones = [.. Enumerable.Range(0, MostTones).Select(_ => new Oscillator())];
-    private readonly Oscillator[] fingers = [.. Enumerable.Range(0, Fingers).Select(_ => new Oscillator())];
+    private readonly Oscillator[] tones = SpareParts.Tones.Take();
+    private readonly Oscillator[] fingers = SpareParts.Fingers.Take();
     private readonly float[] mix = new float[LongestRun];
     private readonly double sampleRate;
     private readonly float attackRate, releaseRate, pedalRate;
@@ -107,6 +107,13 @@ internal sealed class Synthesizer
         Array.ForEach(fingers, static tone => tone.Silence());
         echo.Reset();
         IsSounding = false;
+    }
+
+    public void Dispose()
+    {
+        Reset();
+        SpareParts.Tones.Return(tones);
+        SpareParts.Fingers.Return(fingers);
     }
 
     /// <summary>The next samples, good until the next call.</summary>

@@ -30,7 +30,7 @@ public class AutomationTests
     {
         EngineSettings shared = new(EngineRole.Effect);
         AppliedSettings applied = new(shared);
-        Engine.Retuning.PitchPlanner planner = new();
+        using Engine.Retuning.PitchPlanner planner = new();
         applied.Take(0, GlideStepSamples, mayWait: true);
         planner.Configure(applied.Values, applied.Tables, null);
         shared.Set(id, Parameters.Of(id).Minimum + (shared[id] == Parameters.Of(id).Minimum ? 1 : 0));

@@ -53,9 +53,10 @@ public class FrameReaderTests
     {
         static List<string> Play(int seed)
         {
-            using Keyboard keys = new(TuningOutput.Mpe);
+            using Keyboard keys = new(TuningOutput.Mpe, role: EngineRole.Instrument);
             new RandomPlayer(seed).Fill(keys.Input, 4800, 600);
-            return keys.Wait().Sent.ConvertAll(sent => $"{sent.Sample} {Convert.ToHexString(sent.Bytes)}");
+            string sound = string.Join(' ', keys.Hear(new float[4800]));
+            return [sound, .. keys.Sent.Select(sent => $"{sent.Sample} {Convert.ToHexString(sent.Bytes)}")];
         }
 
         List<string> first = Play(1);

@@ -33,6 +33,11 @@ internal sealed unsafe record Soak(long Collections, long AudioThreadBytes, long
                 // The user may have the MTS-ESP library, whose seat is not this run's to take.
                 (ParameterId id, float value) = player.NextChange();
                 plugin.Automate(id, id == ParameterId.Output ? value % 4 : value);
+            }
+
+            // A pause for the worker: in a long run, once for each second of audio.
+            if (block % (audioSeconds > 3600 ? 100 : 10) == 0)
+            {
                 window.SetParameter(ParameterId.Depth, block % 101);
                 Thread.Sleep(1);
             }

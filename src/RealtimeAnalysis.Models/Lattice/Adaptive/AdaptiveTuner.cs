@@ -44,6 +44,13 @@ internal sealed class AdaptiveTuner
 
     public void Reset() => neighbourhood = default;
 
+    /// <summary>Forgets the keys too, and so is as a new one.</summary>
+    public void Clear()
+    {
+        Reset();
+        Array.Clear(keys);
+    }
+
     /// <summary>
     /// Leans each pitch class as meantone would, flatter towards the sharp side of the recent notes.
     /// Pure thirds pull the same way, so a chord placed there leaves room for the chords likely to follow.
