@@ -1,17 +1,32 @@
 #!/usr/bin/env bash
 # Installs what the tests need, then builds with the analyzers, checks the format and runs every test.
+# With "quick", it builds and runs only the tests that need nothing but the .NET SDK.
 set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 
-scripts/install-packages.sh $(cat tests/apt-packages.txt)
-dotnet build --configuration Release
-dotnet format --verify-no-changes --no-restore
-./build.sh
+case "$*" in
+  quick)
+    dotnet build --configuration Release
+    export RTA_QUICK_TESTS=1
+    options=(--filter 'Needs!=tools')
+    ;;
+  "")
+    scripts/install-packages.sh $(cat tests/apt-packages.txt)
+    dotnet build --configuration Release
+    dotnet format --verify-no-changes --no-restore
+    ./build.sh
+    # One project at a time: JACK and Ardour need the processor to themselves.
+    options=(-maxcpucount:1)
+    ;;
+  *)
+    echo "Usage: ./test.sh [quick]" >&2
+    exit 2
+    ;;
+esac
 
-# One project at a time: JACK and Ardour need the processor to themselves.
 log=artifacts/test.log
 status=0
-dotnet test --configuration Release --no-build -maxcpucount:1 | tee "$log" || status=$?
+dotnet test --configuration Release --no-build "${options[@]}" | tee "$log" || status=$?
 awk '/^(Passed|Failed)! / { gsub(",", ""); failed += $4; passed += $6 } END { print passed + 0 " passed, " failed + 0 " failed" }' "$log"
 exit "$status"

@@ -2,6 +2,7 @@ namespace RealtimeAnalysis.Engine;
 
 /// <summary>One block of audio. Each channel is empty or holds <see cref="Frames"/> samples; an output may be its own input.</summary>
 /// <param name="frames">The block's length, which may be 0.</param>
+/// <remarks>It lives on the audio thread's stack, for one call. The memory stays the caller's.</remarks>
 public readonly ref struct AudioBlock(int frames)
 {
     /// <summary>The block's length.</summary>

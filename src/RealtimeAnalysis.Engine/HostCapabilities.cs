@@ -4,6 +4,7 @@ using RealtimeAnalysis.Engine.Events;
 namespace RealtimeAnalysis.Engine;
 
 /// <summary>What an engine's host can do, and knows ahead. A new one describes a live MIDI connection.</summary>
+/// <remarks>A plain value, which any thread may keep.</remarks>
 [Experimental("RTA001")]
 public sealed record HostCapabilities
 {

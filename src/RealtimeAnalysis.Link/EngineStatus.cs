@@ -6,6 +6,7 @@ using RealtimeAnalysis.Link.Transport;
 namespace RealtimeAnalysis.Link;
 
 /// <summary>Which engine this is, and how it is doing.</summary>
+/// <remarks>A plain value, which any thread may keep. Only its sentences allocate.</remarks>
 [Experimental("RTA001")]
 public struct EngineStatus
 {

@@ -1,6 +1,7 @@
 namespace RealtimeAnalysis.Offline;
 
 /// <summary>A file or value that cannot be used. The message is one line that names it and the cause.</summary>
+/// <remarks>Any thread but an audio thread.</remarks>
 public sealed class InputException : Exception
 {
     internal InputException(string subject, string cause, Exception? inner = null)

@@ -5,6 +5,7 @@ using RealtimeAnalysis.Plugin.Tests.Hosts;
 
 namespace RealtimeAnalysis.Plugin.Tests;
 
+[Trait("Needs", "tools")]
 public class ClapTests() : FormatTests("CLAP")
 {
     [Fact]

@@ -4,6 +4,7 @@ using RealtimeAnalysis.Plugin.Tests.Hosts;
 
 namespace RealtimeAnalysis.Plugin.Tests;
 
+[Trait("Needs", "tools")]
 public class Vst3Tests() : FormatTests("VST3")
 {
     [Theory]

@@ -36,6 +36,9 @@ internal sealed class Tool : IDisposable
     /// <summary>Starts a program. A null value in <paramref name="environment"/> unsets that variable.</summary>
     public static Tool Start(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null, string folder = null)
     {
+        Assert.True(
+            program == Repository.Rta || Environment.GetEnvironmentVariable("RTA_QUICK_TESTS") is null,
+            $"This test starts {program}, so it needs [Trait(\"Needs\", \"tools\")] to stay out of the quick tests.");
         var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardInput = true,

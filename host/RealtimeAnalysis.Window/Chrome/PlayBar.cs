@@ -1,6 +1,5 @@
 using Avalonia.Controls;
 using RealtimeAnalysis.Engine;
-using RealtimeAnalysis.Window.Files;
 using RealtimeAnalysis.Window.Model;
 
 namespace RealtimeAnalysis.Window.Chrome;

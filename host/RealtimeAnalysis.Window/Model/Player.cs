@@ -1,7 +1,6 @@
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Models.Lattice;
-using RealtimeAnalysis.Window.Files;
 
 namespace RealtimeAnalysis.Window.Model;
 

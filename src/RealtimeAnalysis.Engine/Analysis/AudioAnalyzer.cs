@@ -14,6 +14,7 @@ namespace RealtimeAnalysis.Engine.Analysis;
 /// The streaming analysis: ring, windowed transform, peaks, roughness and chroma. Only the constructor allocates.
 /// Windows and hops are given in samples at 44.1 or 48 kHz, and scaled by a power of two at other rates to keep their duration.
 /// </summary>
+/// <remarks>It belongs to one thread at a time, which once it is made may be the audio thread.</remarks>
 [Experimental("RTA001")]
 public sealed unsafe class AudioAnalyzer : IDisposable
 {

@@ -3,6 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 namespace RealtimeAnalysis.Engine.Events;
 
 /// <summary>The MIDI controller numbers that the engine acts on.</summary>
+/// <remarks>Any thread. Nothing here allocates.</remarks>
 [Experimental("RTA001")]
 public static class Controller
 {

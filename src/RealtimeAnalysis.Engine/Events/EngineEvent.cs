@@ -49,6 +49,7 @@ public enum EventKind : byte
 }
 
 /// <summary>Anything that happens on one sample of a block.</summary>
+/// <remarks>A plain value, which any thread may keep.</remarks>
 [Experimental("RTA001")]
 public record struct EngineEvent
 {

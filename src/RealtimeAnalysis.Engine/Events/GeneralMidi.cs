@@ -3,6 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 namespace RealtimeAnalysis.Engine.Events;
 
 /// <summary>What General MIDI, GS and XG synthesizers have in common.</summary>
+/// <remarks>Any thread. Nothing here allocates.</remarks>
 [Experimental("RTA001")]
 public static class GeneralMidi
 {

@@ -1,6 +1,7 @@
 using RealtimeAnalysis.Engine.Analysis;
 using RealtimeAnalysis.Engine.Retuning;
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Memory;
 using RealtimeAnalysis.Models.Morphology;
 using RealtimeAnalysis.Models.Tonnetz;
@@ -38,7 +39,7 @@ internal sealed class Listener(Retuner retuner)
 
         (FollowsAudio, concertHertz) = (settings.IsOn(ParameterId.FollowAudio), settings[ParameterId.ConcertPitch]);
         (heightSource, memorySeconds) = ((HeightChoice)settings[ParameterId.HeightSource], settings[ParameterId.Memory]);
-        concertCents = 1200 * MathF.Log2(concertHertz / 440);
+        concertCents = Pitch.CentsOfHertz(concertHertz);
     }
 
     /// <summary>Returns whether the key changed.</summary>
@@ -51,8 +52,8 @@ internal sealed class Listener(Retuner retuner)
             played[note.Key % 12] = note.IsTuned ? 1 : played[note.Key % 12];
             if (FollowsAudio && note.IsTuned)
             {
-                float cents = (100 * (note.Key - 69)) + note.PlayedCents + retuner.Router.Input.WheelCents(note);
-                pitchFollower.OwnPitches.Note(440 * float.Exp2(cents / 1200), nowSeconds);
+                float cents = (100 * (note.Key - Pitch.ConcertKey)) + note.PlayedCents + retuner.Router.Input.WheelCents(note);
+                pitchFollower.OwnPitches.Note(Pitch.HertzOfCents(cents), nowSeconds);
             }
         }
 

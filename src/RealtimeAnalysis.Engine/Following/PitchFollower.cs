@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using RealtimeAnalysis.Engine.Analysis;
+using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Spectrum;
 
 namespace RealtimeAnalysis.Engine.Following;
@@ -111,7 +112,7 @@ internal sealed unsafe class PitchFollower
         foreach ((float hertz, float weight) in chosen[..count])
         {
             float distance = OwnPitches.CentsFrom(hertz);
-            (distance <= OwnCents ? own : distance <= NearOwnCents ? doubtful : foreign).Add(1200 * MathF.Log2(hertz / concertHertz), seconds * weight / total);
+            (distance <= OwnCents ? own : distance <= NearOwnCents ? doubtful : foreign).Add(Pitch.CentsOfRatio(hertz / concertHertz), seconds * weight / total);
         }
 
         return count > 0;

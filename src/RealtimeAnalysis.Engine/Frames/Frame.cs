@@ -12,6 +12,7 @@ namespace RealtimeAnalysis.Engine.Frames;
 /// <param name="Key">Its MIDI key.</param>
 /// <param name="Cents">Its distance from equal temperament at A = 440 Hz.</param>
 /// <param name="Point">Its place on the lattice, relative to <see cref="Frame.LatticeTonic"/>.</param>
+/// <remarks>A plain value, which any thread may keep.</remarks>
 public readonly record struct TunedNote(int Key, float Cents, LatticePoint Point)
 {
     /// <summary>Its frequency.</summary>

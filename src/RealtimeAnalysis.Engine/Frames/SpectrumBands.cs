@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 namespace RealtimeAnalysis.Engine.Frames;
 
 /// <summary>A spectrum for drawing: bands of equal musical width, each from 0 (-100 dB or less) to 255 (full scale).</summary>
+/// <remarks>A plain value, which any thread may keep.</remarks>
 [InlineArray(Count)]
 [Experimental("RTA001")]
 public struct SpectrumBands

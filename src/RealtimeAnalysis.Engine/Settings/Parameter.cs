@@ -22,6 +22,7 @@ public enum ParameterUse
 
 /// <summary>One row of the table that plugins, window, command line and OSC all read. Nothing here allocates.</summary>
 /// <param name="Key">Its name in OSC addresses.</param>
+/// <remarks>Any thread.</remarks>
 [Experimental("RTA001")]
 public sealed record Parameter(ParameterId Id, string Key, string Name, float Minimum, float Maximum, float Default)
 {

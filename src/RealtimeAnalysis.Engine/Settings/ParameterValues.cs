@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 namespace RealtimeAnalysis.Engine.Settings;
 
 /// <summary>The value of every parameter at one time, held in place.</summary>
+/// <remarks>A plain value, which any thread may keep.</remarks>
 [Experimental("RTA001")]
 public struct ParameterValues
 {

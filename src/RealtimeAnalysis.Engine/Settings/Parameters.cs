@@ -43,6 +43,7 @@ internal enum HeightChoice
 }
 
 /// <summary>The parameter table, in order of id. DAWs store automation as a share of each range, so ranges and choices must stay.</summary>
+/// <remarks>Any thread, once an engine has been made.</remarks>
 [Experimental("RTA001")]
 public static class Parameters
 {

@@ -6,6 +6,7 @@ using RealtimeAnalysis.Models.Lattice;
 namespace RealtimeAnalysis.Engine.Settings;
 
 /// <summary>The settings as a DAW stores them. docs/parameters.md gives the format. Nothing here allocates.</summary>
+/// <remarks>Any thread but the audio thread.</remarks>
 [Experimental("RTA001")]
 public static class SavedState
 {

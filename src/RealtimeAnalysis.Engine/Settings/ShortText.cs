@@ -6,6 +6,7 @@ using System.Text.Unicode;
 namespace RealtimeAnalysis.Engine.Settings;
 
 /// <summary>Up to 255 bytes of UTF-8, held in place. Longer text is cut between characters.</summary>
+/// <remarks>A plain value, which any thread may keep.</remarks>
 [Experimental("RTA001")]
 public struct ShortText
 {

@@ -5,6 +5,7 @@ using RealtimeAnalysis.Models.Lattice;
 namespace RealtimeAnalysis.Engine.Settings;
 
 /// <summary>One number for each MIDI key, held in place.</summary>
+/// <remarks>A plain value, which any thread may keep.</remarks>
 [InlineArray(128)]
 [Experimental("RTA001")]
 public struct KeyTable
@@ -13,6 +14,7 @@ public struct KeyTable
 }
 
 /// <summary>The settings that are more than a number.</summary>
+/// <remarks>A plain value, which any thread may keep.</remarks>
 [Experimental("RTA001")]
 public struct UserTables
 {

@@ -13,7 +13,7 @@ internal static unsafe class PeakChroma
     /// <summary>Adds each partial's amplitude to its nearest pitch class, C first, and scales the largest to 1. Silence gives zeros.</summary>
     public static void Fold(Partials partials, float concertHertz, Span<float> chroma)
     {
-        const int SemitonesAboveLowC = 69 + 120;
+        const int SemitonesAboveLowC = Pitch.ConcertKey + 120;
         chroma.Clear();
         int* semitones = stackalloc int[8];
         for (int at = 0; at < partials.Count && partials.Hertz[at] <= HighestHertz; at++)

@@ -1,6 +1,7 @@
 namespace RealtimeAnalysis.Models.Expectation;
 
 /// <summary>The spectral pitch similarity of two chords (Milne, Sethares, Laney and Sharp, 2011), in a form fit for a real-time thread.</summary>
+/// <remarks>Any thread. Nothing here allocates.</remarks>
 public static class ChordAffinity
 {
     /// <summary>Tones past this many are ignored.</summary>

@@ -9,6 +9,13 @@ namespace RealtimeAnalysis.Models.Expectation;
 /// <param name="PeriodCents">The interval at which pitches repeat, or null for none.</param>
 /// <param name="SigmaCents">The standard deviation with which each pitch is smoothed; with 0, pitches must be equal to match.</param>
 /// <param name="GridCents">Pitches are rounded to this step, from the lowest if the tensor is relative. The paper uses 1; 0 leaves them exact.</param>
+/// <remarks>Any thread but an audio thread: it allocates.</remarks>
+/// <example>
+/// <code>
+/// Tone[] tempered = [new(0), new(400), new(700)], just = [new(0), new(386.3), new(702)];
+/// double distance = new ExpectationTensor(Order: 2, IsRelative: true).CosineDistance(tempered, just);
+/// </code>
+/// </example>
 public sealed record ExpectationTensor(int Order, bool IsRelative = false, double? PeriodCents = 1200, double SigmaCents = 3, double GridCents = 0)
 {
     /// <summary>Unsmoothed pitches this near are equal: files round their cents.</summary>

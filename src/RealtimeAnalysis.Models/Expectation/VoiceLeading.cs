@@ -1,6 +1,7 @@
 namespace RealtimeAnalysis.Models.Expectation;
 
 /// <summary>How far voices move from one chord to another.</summary>
+/// <remarks>Any thread but an audio thread: it allocates.</remarks>
 public static class VoiceLeading
 {
     /// <summary>The Lp norm, in cents, of the moves from each tone to the one at its place in the other list, weighted by the product of their weights.</summary>

@@ -8,6 +8,7 @@ namespace RealtimeAnalysis.Models.Lattice;
 /// <param name="Seven">Steps of 7/4.</param>
 /// <param name="Eleven">Steps of 11/8.</param>
 /// <param name="Thirteen">Steps of 13/8.</param>
+/// <remarks>A plain value, which any thread may keep. Only its text allocates.</remarks>
 public readonly record struct LatticePoint(int Three, int Five, int Seven = 0, int Eleven = 0, int Thirteen = 0)
 {
     /// <summary>The interval's size, from 0 up to 1,200.</summary>

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 namespace RealtimeAnalysis.Models.Lattice;
 
 /// <summary>A scale as a set of lattice points, held in place so that it can be handed to the audio thread.</summary>
+/// <remarks>A plain value, which any thread may keep.</remarks>
 [Experimental("RTA001")]
 public struct LatticeSet
 {

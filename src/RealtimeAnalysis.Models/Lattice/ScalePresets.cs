@@ -3,6 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 namespace RealtimeAnalysis.Models.Lattice;
 
 /// <summary>The scales of the TonalityTouch paper.</summary>
+/// <remarks>Any thread. Nothing here allocates.</remarks>
 [Experimental("RTA001")]
 public static class ScalePresets
 {

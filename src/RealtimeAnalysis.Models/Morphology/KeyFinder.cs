@@ -4,6 +4,7 @@ namespace RealtimeAnalysis.Models.Morphology;
 /// Finds a key by hit-or-miss on the pitch-class circle (Lascabettes, 2019), in a grey form: weight inside a pattern
 /// counts for it and weight outside counts against it, so that a stray note lowers a key's score and does not rule it out.
 /// </summary>
+/// <remarks>Any thread. Nothing here allocates.</remarks>
 public static class KeyFinder
 {
     // Each is the sum of nested patterns: the scale counts 1, the tonic triad 1/2, the tonic with its fifth 1/2 and the tonic 1/8.

@@ -5,6 +5,7 @@ namespace RealtimeAnalysis.Models.Morphology;
 /// <summary>One of the 24 major and minor keys.</summary>
 /// <param name="Tonic">The pitch class of the tonic, from 0 for C to 11 for B.</param>
 /// <param name="IsMinor">Whether the mode is minor.</param>
+/// <remarks>A plain value, which any thread may keep. Only its text allocates.</remarks>
 public readonly record struct MusicalKey(int Tonic, bool IsMinor)
 {
     private static readonly string[] MajorNames = ["C", "Db", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B"];

@@ -1,6 +1,12 @@
 namespace RealtimeAnalysis.Models.Roughness;
 
 /// <summary>Pantelis Vassilakis' model of the roughness of sinusoids (2001). A full-scale sine has amplitude 1.</summary>
+/// <remarks>Any thread. Nothing here allocates.</remarks>
+/// <example>
+/// <code>
+/// double roughness = Vassilakis.Pair(440, 1, 460, 1);
+/// </code>
+/// </example>
 public static class Vassilakis
 {
     internal const double LoudnessExponent = 0.1;

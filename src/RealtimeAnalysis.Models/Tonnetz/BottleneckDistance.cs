@@ -1,6 +1,7 @@
 namespace RealtimeAnalysis.Models.Tonnetz;
 
 /// <summary>The exact bottleneck distance between persistence diagrams.</summary>
+/// <remarks>Any thread but an audio thread: it may allocate.</remarks>
 public static class BottleneckDistance
 {
     // Diagrams of the Tonnetz always fit; larger ones use the heap.

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 namespace RealtimeAnalysis.Models.Tonnetz;
 
 /// <summary>The persistence diagrams of degrees 0, 1 and 2, held in place.</summary>
+/// <remarks>A plain value, which any thread may keep.</remarks>
 public struct TonnetzDiagrams
 {
     /// <summary>How many diagrams there are.</summary>

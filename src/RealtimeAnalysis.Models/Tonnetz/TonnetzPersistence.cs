@@ -5,6 +5,14 @@ using RealtimeAnalysis.Models.Memory;
 namespace RealtimeAnalysis.Models.Tonnetz;
 
 /// <summary>The persistent homology of the Tonnetz torus, deformed by a height on each pitch class (Bergomi, Baratè and Di Fabio, 2016).</summary>
+/// <remarks>Any thread. Nothing here allocates.</remarks>
+/// <example>
+/// <code>
+/// TonnetzDiagrams major = TonnetzPersistence.Compute([1, 0, 0, 0, 1, 0, 0, 1, 0, 0, 0, 0]);
+/// TonnetzDiagrams cluster = TonnetzPersistence.Compute([1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+/// double distance = BottleneckDistance.Between(major[1], cluster[1]);
+/// </code>
+/// </example>
 public static class TonnetzPersistence
 {
     private const int Vertices = 12;

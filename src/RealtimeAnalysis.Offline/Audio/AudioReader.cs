@@ -4,6 +4,17 @@ using RealtimeAnalysis.Offline.Files;
 namespace RealtimeAnalysis.Offline.Audio;
 
 /// <summary>Streams a WAV, AIFF, FLAC, Ogg Vorbis or MP3 file, told by its content, as floats with full scale at 1.</summary>
+/// <remarks>It belongs to one thread at a time, and not to an audio thread.</remarks>
+/// <example>
+/// <code>
+/// using AudioReader reader = AudioReader.Open("take.flac");
+/// float[] samples = new float[4096 * reader.Channels];
+/// for (int frames; (frames = reader.Read(samples)) > 0;)
+/// {
+///     Use(samples.AsSpan(0, frames * reader.Channels));
+/// }
+/// </code>
+/// </example>
 public sealed class AudioReader : IDisposable
 {
     internal const int MostChannels = 256;

@@ -3,6 +3,12 @@ using RealtimeAnalysis.Offline.Files;
 namespace RealtimeAnalysis.Offline.Midi;
 
 /// <summary>A Standard MIDI File, with every event kept.</summary>
+/// <remarks>Any thread but an audio thread.</remarks>
+/// <example>
+/// <code>
+/// int highest = MidiFile.Read("chorale.mid").Notes().Max(note => note.Key);
+/// </code>
+/// </example>
 public sealed class MidiFile
 {
     private const int MostMegabytes = 64;

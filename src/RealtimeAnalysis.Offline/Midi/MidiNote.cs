@@ -7,4 +7,5 @@ namespace RealtimeAnalysis.Offline.Midi;
 /// <param name="Velocity">From 1 to 127.</param>
 /// <param name="Channel">From 0 to 15.</param>
 /// <param name="Track">The track that holds its note-on, from 0.</param>
+/// <remarks>A plain value, which any thread may keep.</remarks>
 public readonly record struct MidiNote(double StartSeconds, double EndSeconds, int Key, int Velocity, int Channel, int Track);

@@ -9,6 +9,12 @@ using RealtimeAnalysis.Offline.Recordings;
 namespace RealtimeAnalysis.Offline.Pieces;
 
 /// <summary>What a piece does with the twelve pitch classes: the source of its key and its fingerprint.</summary>
+/// <remarks>Any thread but an audio thread. Once made it does not change, so threads may share it.</remarks>
+/// <example>
+/// <code>
+/// MusicalKey? key = PitchProfile.Of("chorale.mid").Key;
+/// </code>
+/// </example>
 public sealed class PitchProfile
 {
     // Enough to decide between a key and its relative or its dominant, which score within a tenth or two, but not to overrule the notes.

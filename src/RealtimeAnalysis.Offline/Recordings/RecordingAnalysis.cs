@@ -6,6 +6,13 @@ using RealtimeAnalysis.Offline.Audio;
 namespace RealtimeAnalysis.Offline.Recordings;
 
 /// <summary>The roughness and chroma of a whole recording, frame by frame, by the analysis that runs live.</summary>
+/// <remarks>Any thread but an audio thread. Once made it does not change, so threads may share it.</remarks>
+/// <example>
+/// <code>
+/// RecordingAnalysis take = RecordingAnalysis.Of("take.wav");
+/// Console.WriteLine($"{take.SecondsOf(0):F3} s: {take.Roughness[0]}");
+/// </code>
+/// </example>
 public sealed class RecordingAnalysis
 {
     private const int MostFrames = 8_000_000;

@@ -8,9 +8,18 @@ namespace RealtimeAnalysis.Offline.Retuning;
 /// <param name="Notes">The notes written, drums aside.</param>
 /// <param name="MistunedNotes">Notes that had to share a channel's bend, and so are over a cent out or put pedalled notes out.</param>
 /// <param name="MisvoicedNotes">Notes that had to play on another part's instrument.</param>
+/// <remarks>A plain value, which any thread may keep.</remarks>
 public sealed record RetuneReport(int Notes, int MistunedNotes, int MisvoicedNotes);
 
 /// <summary>Retunes MIDI files with the engine that retunes live playing.</summary>
+/// <remarks>Any thread but an audio thread.</remarks>
+/// <example>
+/// <code>
+/// using AudioEngine settings = new();
+/// settings.SetParameter(ParameterId.Output, (int)TuningOutput.Mts);
+/// int notes = MidiRetuner.Retune("chorale.mid", "just.mid", settings).Notes;
+/// </code>
+/// </example>
 public static class MidiRetuner
 {
     private const double SampleRate = 48000;

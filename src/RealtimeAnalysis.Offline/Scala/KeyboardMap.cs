@@ -4,6 +4,7 @@ using RealtimeAnalysis.Models;
 namespace RealtimeAnalysis.Offline.Scala;
 
 /// <summary>A Scala <c>.kbm</c> file: which degree of a scale each MIDI key plays, and at what pitch.</summary>
+/// <remarks>Any thread but an audio thread. Once made it does not change, so threads may share it.</remarks>
 public sealed class KeyboardMap
 {
     // Files place the tonic and the reference a little outside MIDI's range, to reach other registers.

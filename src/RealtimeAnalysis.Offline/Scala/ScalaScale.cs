@@ -1,6 +1,13 @@
 namespace RealtimeAnalysis.Offline.Scala;
 
 /// <summary>A scale from a Scala <c>.scl</c> file.</summary>
+/// <remarks>Any thread but an audio thread. Once made it does not change, so threads may share it.</remarks>
+/// <example>
+/// <code>
+/// engine.SetKeyFrequencies("Meantone", ScalaScale.Read("meantone.scl").Frequencies());
+/// engine.SetParameter(ParameterId.Mode, (int)TuningMode.Scale);
+/// </code>
+/// </example>
 public sealed class ScalaScale
 {
     internal const int MostPitches = 100_000;

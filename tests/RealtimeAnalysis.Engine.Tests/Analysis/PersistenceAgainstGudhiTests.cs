@@ -2,6 +2,7 @@ using RealtimeAnalysis.Models.Tonnetz;
 
 namespace RealtimeAnalysis.Engine.Tests.Analysis;
 
+[Trait("Needs", "tools")]
 public class PersistenceAgainstGudhiTests
 {
     [Fact]

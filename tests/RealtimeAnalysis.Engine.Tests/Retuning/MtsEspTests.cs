@@ -3,6 +3,7 @@ using RealtimeAnalysis.Link;
 
 namespace RealtimeAnalysis.Engine.Tests.Retuning;
 
+[Trait("Needs", "tools")]
 public sealed unsafe class MtsEspTests : IDisposable
 {
     private const string StandIn = """

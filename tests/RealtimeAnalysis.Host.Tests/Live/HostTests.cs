@@ -6,6 +6,7 @@ namespace RealtimeAnalysis.Host.Tests;
 
 /// <summary>The commands as a user runs them, on the clock.</summary>
 [SupportedOSPlatform("linux")]
+[Trait("Needs", "tools")]
 public sealed class HostTests : IDisposable
 {
     private readonly Studio studio = new();

@@ -5,6 +5,7 @@ using Xunit.Abstractions;
 namespace RealtimeAnalysis.Host.Tests;
 
 /// <summary><c>rta live</c> on a real JACK server, between JACK's own tools and FluidSynth.</summary>
+[Trait("Needs", "tools")]
 public sealed class JackTests : IDisposable
 {
     private readonly Studio studio = new();

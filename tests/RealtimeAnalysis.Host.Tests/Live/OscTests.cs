@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 namespace RealtimeAnalysis.Host.Tests;
 
 /// <summary>The host's OSC, against liblo's tools and Pure Data.</summary>
+[Trait("Needs", "tools")]
 public sealed class OscTests : IDisposable
 {
     private readonly Studio studio = new();

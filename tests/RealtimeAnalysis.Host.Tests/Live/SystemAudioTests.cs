@@ -5,6 +5,7 @@ using RealtimeAnalysis.Live.Audio;
 namespace RealtimeAnalysis.Host.Tests;
 
 /// <summary>The system's devices through miniaudio, on a real PulseAudio server.</summary>
+[Trait("Needs", "tools")]
 public sealed partial class SystemAudioTests : IDisposable
 {
     private readonly Studio studio = new();

@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace RealtimeAnalysis.Host.Tests;
 
+[Trait("Needs", "tools")]
 public sealed class ArchiveTests : IDisposable
 {
     private readonly Stranger user = new();

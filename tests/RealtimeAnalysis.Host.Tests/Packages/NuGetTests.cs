@@ -1,9 +1,12 @@
 using System.Globalization;
 using System.IO.Compression;
+using System.Net;
+using System.Net.Sockets;
 using System.Text.RegularExpressions;
 
 namespace RealtimeAnalysis.Host.Tests;
 
+[Trait("Needs", "tools")]
 public sealed class NuGetTests : IDisposable
 {
     private readonly Stranger user = new();
@@ -47,22 +50,7 @@ public sealed class NuGetTests : IDisposable
     [Fact]
     public void TheManualsExampleRunsOnTheLibraries()
     {
-        // Other packages come from the cache that the build filled, so no feed is asked, however it is configured.
-        string cache = Tool.Run("dotnet", ["nuget", "locals", "global-packages", "--list"], folder: Repository.Root).Succeeded().Split(": ", 2)[1].Trim();
-        File.WriteAllText(user.PathOf("nuget.config"), $"""
-            <configuration>
-              <packageSources><clear /><add key="built" value="{Path.GetDirectoryName(Package("Offline"))}" /><add key="cache" value="{cache}" /></packageSources>
-              <packageSourceMapping>
-                <packageSource key="built"><package pattern="RealtimeAnalysis.*" /></packageSource>
-                <packageSource key="cache"><package pattern="*" /></packageSource>
-              </packageSourceMapping>
-            </configuration>
-            """);
-        user.Run("dotnet", "new", "console", "--output", "example", "--no-update-check").Succeeded();
-        user.Run("dotnet", "add", "example", "package", "RealtimeAnalysis.Offline").Succeeded();
-        File.WriteAllText(user.PathOf("example/Program.cs"), File.ReadAllText(Repository.PathOf("docs/packages.md")).Split("```csharp")[1].Split("```")[0]);
-        user.Run("dotnet", "build", "example", "--output", "built", "--disable-build-servers").Succeeded();
-
+        BuildExample(1, "Offline");
         user.Variables["LC_ALL"] = "C";
         string printed = user.Run("dotnet", "built/example.dll", user.Recording, user.Triad, user.Retuned).Succeeded();
         Assert.Equal(Stranger.Roughness, double.Parse(Regex.Match(printed, "The recording: (.*)").Groups[1].Value, CultureInfo.InvariantCulture), 0.05 * Stranger.Roughness);
@@ -72,5 +60,35 @@ public sealed class NuGetTests : IDisposable
         Assert.InRange(synthesizer.ErrorCents(60, 64, 5 / 4.0), 0, 1);
     }
 
+    [Fact]
+    public void TheManualsWorkerGivesFramesAndSendsOsc()
+    {
+        using UdpClient receiver = new(new IPEndPoint(IPAddress.Loopback, 0));
+        BuildExample(2, "Link");
+        IPEndPoint sender = (IPEndPoint)receiver.Client.LocalEndPoint;
+        Assert.Equal("Key 60, 2 loops\n", user.Run("dotnet", "built/example.dll", $"{sender.Port}").Succeeded());
+        Assert.NotEqual(0, receiver.Available);
+        Assert.Equal("/rta/roughness"u8, receiver.Receive(ref sender).AsSpan(0, 14));
+    }
+
     private static string Package(string name) => Stranger.Built($"RealtimeAnalysis.{name}.{Stranger.Version}.nupkg");
+
+    private void BuildExample(int number, string library)
+    {
+        // Other packages come from the cache that the build filled, so no feed is asked, however it is configured.
+        string cache = Tool.Run("dotnet", ["nuget", "locals", "global-packages", "--list"], folder: Repository.Root).Succeeded().Split(": ", 2)[1].Trim();
+        File.WriteAllText(user.PathOf("nuget.config"), $"""
+            <configuration>
+              <packageSources><clear /><add key="built" value="{Path.GetDirectoryName(Package(library))}" /><add key="cache" value="{cache}" /></packageSources>
+              <packageSourceMapping>
+                <packageSource key="built"><package pattern="RealtimeAnalysis.*" /></packageSource>
+                <packageSource key="cache"><package pattern="*" /></packageSource>
+              </packageSourceMapping>
+            </configuration>
+            """);
+        user.Run("dotnet", "new", "console", "--output", "example", "--no-update-check").Succeeded();
+        user.Run("dotnet", "add", "example", "package", $"RealtimeAnalysis.{library}").Succeeded();
+        File.WriteAllText(user.PathOf("example/Program.cs"), File.ReadAllText(Repository.PathOf("docs/packages.md")).Split("```csharp")[number].Split("```")[0]);
+        user.Run("dotnet", "build", "example", "--output", "built", "--disable-build-servers").Succeeded();
+    }
 }

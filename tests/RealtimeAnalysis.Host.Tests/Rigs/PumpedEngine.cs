@@ -1,6 +1,9 @@
+using System.Net;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Frames;
 using RealtimeAnalysis.Link;
+using RealtimeAnalysis.Link.Osc;
+using RealtimeAnalysis.Link.Transport;
 
 namespace RealtimeAnalysis.Host.Tests;
 
@@ -18,7 +21,13 @@ internal sealed class PumpedEngine : IDisposable
     public PumpedEngine(string label, string linkFolder)
     {
         Engine.Prepare(48_000);
-        worker = new EngineWorker(Engine, label, linkFolder) { FrameCompleted = (in Frame frame) => latest = frame };
+
+        // The user's own list of hosts is left alone, and every name means this machine.
+        AgreedHosts hosts = new(Path.Combine(linkFolder, "hosts.txt"));
+        worker = new EngineWorker(Engine, label, LinkFolder.Transport(linkFolder), hosts, _ => [IPAddress.Loopback])
+        {
+            FrameCompleted = (in Frame frame) => latest = frame,
+        };
     }
 
     public AudioEngine Engine { get; } = new(EngineRole.Instrument);

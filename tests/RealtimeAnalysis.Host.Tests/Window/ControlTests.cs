@@ -125,6 +125,7 @@ public sealed class ControlTests
     });
 
     [Fact]
+    [Trait("Needs", "tools")]
     public Task ItOffersToTakeOverFromAnotherMtsEspMaster() => Desk.Use("stage", async desk =>
     {
         const string CrashedMaster = """
@@ -143,6 +144,19 @@ public sealed class ControlTests
         await desk.UntilItSays("Another MTS-ESP master");
         desk.Click("Take over");
         await desk.Until(() => desk.Engine.Engine.MtsEsp.IsMaster && !desk.Words.Contains("Take over", StringComparison.Ordinal), "the seat");
+    });
+
+    [Fact]
+    public Task ItNamesAProjectsOscHostAndSendsThereOnlyWhenAllowed() => Desk.Use("stage", async desk =>
+    {
+        using var receiver = new System.Net.Sockets.UdpClient(new System.Net.IPEndPoint(System.Net.IPAddress.Loopback, 0));
+        desk.Engine.Engine.Settings.SetOscHost(new ShortText("desk.invalid"));
+        desk.Engine.Engine.SetParameter(ParameterId.OscPort, ((System.Net.IPEndPoint)receiver.Client.LocalEndPoint).Port);
+        desk.Engine.Engine.SetParameter(ParameterId.OscOutput, 1);
+        await desk.UntilItSays("send OSC to desk.invalid. Nothing is sent");
+        Assert.Equal(0, receiver.Available);
+        desk.Click("Allow");
+        await desk.Until(() => receiver.Available > 0 && !desk.Words.Contains("Allow", StringComparison.Ordinal), "OSC");
     });
 
     private static double ThirdCents(Desk desk) => Signals.Cents(desk.Engine.Notes[1].Hertz / desk.Engine.Notes[0].Hertz);

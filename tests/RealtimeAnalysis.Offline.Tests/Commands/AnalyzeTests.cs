@@ -22,6 +22,7 @@ public class AnalyzeTests : WithPieces
     }
 
     [Fact]
+    [Trait("Needs", "tools")]
     public void WavAndFlacGiveTheSameNumbers()
     {
         Wave("a.wav", Rough, Signals.Tones(44100, 2, 220));
@@ -71,6 +72,7 @@ public class AnalyzeTests : WithPieces
     public void OfTwoNearMinimaTheLowerIsCut() => Assert.Equal([5], RoughnessCurve.Cuts([9, 9, 9, 2, 9, 1, 9, 9, 9], shortest: 3));
 
     [Fact]
+    [Trait("Needs", "tools")]
     public void ARecordingShorterThanAWindowWarns()
     {
         Wave("a.wav", new float[10]);

@@ -18,6 +18,7 @@ public class OutputTests : WithPieces
     }
 
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData($"analyze {Markup}.wav", "mean roughness")]
     [InlineData($"fingerprint {Markup}.mid", "(1.00, inf)")]
     [InlineData($"fingerprint {Markup}.mid chromatic.mid", "Cluster")]
@@ -33,6 +34,7 @@ public class OutputTests : WithPieces
     }
 
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData("structure empty.mid --plot a.png", "0 chords")]
     [InlineData("patterns empty.mid --fold --plot a.png --out b.mid", "0 notes from 0")]
     [InlineData("fingerprint empty.mid empty.mid --plot a.png", "(0.00, inf)")]
@@ -42,6 +44,7 @@ public class OutputTests : WithPieces
     public void ATableIsPrinted(string line, string part) => Assert.Contains(part, Rta(line.Split(' ')).Succeeded());
 
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData("analyze missing.wav", "missing.wav: no such file")]
     [InlineData("analyze a.mid", "a.mid: this is a MIDI file")]
     [InlineData("analyze a.mid --window 3000", "not a power of two")]

@@ -7,6 +7,7 @@ namespace RealtimeAnalysis.Offline.Tests.Commands;
 public class PieceCommandTests : WithPieces
 {
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData(0, false)]
     [InlineData(6, false)]
     [InlineData(9, true)]

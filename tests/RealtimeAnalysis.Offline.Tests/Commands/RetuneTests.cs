@@ -24,6 +24,7 @@ public sealed class RetuneTests : WithPieces
         """;
 
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData("mpe")]
     [InlineData("multichannel")]
     [InlineData("mts")]

@@ -12,6 +12,7 @@ public sealed class SoundingTests(ITestOutputHelper log) : WithPieces
     private static readonly int[][] Triads = [[60, 64, 67], [60, 64, 69], [62, 65, 69], [62, 67, 71], [64, 68, 71], [61, 64, 69], [63, 66, 70], [60, 64, 67]];
 
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData("multichannel", 440)]
     [InlineData("multichannel", 432)]
     [InlineData("mts", 440)]
@@ -70,6 +71,7 @@ public sealed class SoundingTests(ITestOutputHelper log) : WithPieces
     }
 
     [Fact]
+    [Trait("Needs", "tools")]
     public void ARenderThatIsStoppedLeavesNoFile()
     {
         string input = Midi("hour.mid", Enumerable.Repeat(Triads[0], 7200));

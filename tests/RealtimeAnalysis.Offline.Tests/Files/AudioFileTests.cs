@@ -11,6 +11,7 @@ public class AudioFileTests : WithPieces
     public AudioFileTests() => Wave("source.wav", Signals.Tones(44100, 2, 220, 277), [.. Signals.Tones(44100, 2, 220).Zip(Signals.Noise(88200, 1, 0.01f), (tone, noise) => tone + noise)]);
 
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData("-b 8 -t wav")]
     [InlineData("-b 16 -t wav")]
     [InlineData("-b 24 -c 1 -t wav")]
@@ -36,6 +37,7 @@ public class AudioFileTests : WithPieces
     }
 
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData("-b 16", "-0")]
     [InlineData("-b 16", "-1 -b 192")]
     [InlineData("-b 24", "--lax -l 32 -b 65535 -r 15")]
@@ -53,6 +55,7 @@ public class AudioFileTests : WithPieces
     }
 
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData("-b 128")]
     [InlineData("-V 2 --add-id3v2 --tt Title --pad-id3v2-size 9000")]
     [InlineData("-t -m m --resample 22.05")]
@@ -95,6 +98,7 @@ public class AudioFileTests : WithPieces
     }
 
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData("sox source.wav a.wav")]
     [InlineData("sox source.wav a.aiff")]
     [InlineData("sox source.wav a.flac")]
@@ -113,6 +117,7 @@ public class AudioFileTests : WithPieces
     }
 
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData("a.flac")]
     [InlineData("a.ogg")]
     public void DamageInTheMiddleLosesOnlyItsFrames(string name)
@@ -126,6 +131,7 @@ public class AudioFileTests : WithPieces
     }
 
     [Fact]
+    [Trait("Needs", "tools")]
     public void ChainedOggStreamsFollowEachOther()
     {
         Shell("sox source.wav a.ogg");
@@ -135,6 +141,7 @@ public class AudioFileTests : WithPieces
     }
 
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData(2, 1e-4)]
     [InlineData(3, 1e-6)]
     [InlineData(4, 1e-7)]

@@ -8,6 +8,7 @@ public class MidiFileTests : WithPieces
     private const string OneNote = "00903C40 64803C00 00FF2F00";
 
     [Fact]
+    [Trait("Needs", "tools")]
     public void WhatMidoWritesIsReadAtMidosTimesAndWrittenBackTheSame()
     {
         const string Make = """

@@ -41,6 +41,7 @@ public class ReaderFuzzTests : WithPieces
     }
 
     [Theory]
+    [Trait("Needs", "tools")]
     [InlineData("sox source.wav -b 16 a.wav")]
     [InlineData("sox source.wav -c 3 a.wav")]
     [InlineData("sox source.wav a.aifc")]
@@ -57,6 +58,7 @@ public class ReaderFuzzTests : WithPieces
     }
 
     [Fact]
+    [Trait("Needs", "tools")]
     public Task Rf64()
     {
         Wave("source.wav", Signals.Tones(44100, 0.01, 220));

@@ -5,6 +5,7 @@ namespace RealtimeAnalysis.Offline.Tests.Models;
 public class FingerprintTests
 {
     [Fact]
+    [Trait("Needs", "tools")]
     public void BottleneckDistancesEqualGudhis()
     {
         const string Gudhi = """

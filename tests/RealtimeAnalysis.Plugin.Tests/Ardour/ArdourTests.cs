@@ -6,6 +6,7 @@ using RealtimeAnalysis.Link.Transport;
 
 namespace RealtimeAnalysis.Plugin.Tests.Ardour;
 
+[Trait("Needs", "tools")]
 public class ArdourTests
 {
     private static readonly int[] TriadDown = [0x903C64, 0x904064, 0x904364];

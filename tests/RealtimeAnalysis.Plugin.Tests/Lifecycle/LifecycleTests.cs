@@ -5,6 +5,7 @@ using RealtimeAnalysis.Plugin.Tests.Hosts;
 namespace RealtimeAnalysis.Plugin.Tests.Lifecycle;
 
 [SupportedOSPlatform("linux")]
+[Trait("Needs", "tools")]
 public sealed class LifecycleTests : IDisposable
 {
     private readonly ScratchFolder folder = new();

@@ -3,9 +3,8 @@ using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Offline.Audio;
-using RealtimeAnalysis.Window.Model;
 
-namespace RealtimeAnalysis.Window.Files;
+namespace RealtimeAnalysis.Window.Model;
 
 /// <summary>
 /// Records what is played in the window. No audio crosses the link, so a second engine with the same settings
