@@ -35,7 +35,8 @@ public struct EngineStatus
             (Notices.OscTargetUnreachable, "The OSC host cannot be found or reached."),
             (Notices.OscHostNotAgreed, $"These settings send OSC to {oscHost}. Nothing is sent until you allow it."),
             (Notices.OscControlPortBusy, "Another program has the OSC control port."),
-            (Notices.LinkUnavailable, $"No window can connect, since no socket could be made in {LinkFolder.Location}. {LinkFolder.Variable} chooses another folder."),
+            (Notices.LinkUnavailable, $"No window can connect, since no link could be made in {LinkFolder.Location}. "
+                + $"{LinkFolder.Variable} chooses another folder."),
         ];
         return sentences.Where(sentence => notices.HasFlag(sentence.Notice)).Select(sentence => sentence.Text);
     }

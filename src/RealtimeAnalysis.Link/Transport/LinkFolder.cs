@@ -14,7 +14,8 @@ public static class LinkFolder
 
     /// <summary>Never under the shared temporary folder, where another user could have made it first.</summary>
     internal static string Own =>
-        Environment.GetEnvironmentVariable("XDG_RUNTIME_DIR") is { } runtime && Directory.Exists(runtime)
+        !OperatingSystem.IsWindows()
+        && Environment.GetEnvironmentVariable("XDG_RUNTIME_DIR") is { } runtime && Directory.Exists(runtime)
             ? Path.Combine(runtime, "realtime-analysis")
             : Path.Combine(UserFolders.Data, "link");
 
@@ -25,5 +26,6 @@ public static class LinkFolder
     public static string Normalize(string address) => Transport(null).Normalize(address);
 
     /// <summary>The one place that chooses this system's transport.</summary>
-    internal static ILinkTransport Transport(string? folder) => new UnixSockets(folder ?? Location);
+    internal static ILinkTransport Transport(string? folder) =>
+        OperatingSystem.IsWindows() ? new NamedPipes(folder ?? Location) : new UnixSockets(folder ?? Location);
 }

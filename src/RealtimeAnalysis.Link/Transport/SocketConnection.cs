@@ -6,15 +6,25 @@ namespace RealtimeAnalysis.Link.Transport;
 internal sealed class SocketConnection : ILinkConnection
 {
     private readonly Socket socket;
+    private bool isUnsafeToSend;
 
     public SocketConnection(Socket connected)
     {
         socket = connected;
         socket.Blocking = false;
+        if (OperatingSystem.IsMacOS())
+        {
+            SilenceBrokenPipe();
+        }
     }
 
     public int Send(ReadOnlySpan<byte> bytes)
     {
+        if (isUnsafeToSend)
+        {
+            return ILinkConnection.Closed;
+        }
+
         int count = socket.Send(bytes, SocketFlags.None, out SocketError error);
         return error is SocketError.Success or SocketError.WouldBlock ? count : ILinkConnection.Closed;
     }
@@ -38,4 +48,21 @@ internal sealed class SocketConnection : ILinkConnection
     }
 
     public void Dispose() => socket.Dispose();
+
+    /// <summary>
+    /// macOS sends SIGPIPE to the whole process, so a DAW would die of writing to a window that was killed.
+    /// </summary>
+    private void SilenceBrokenPipe()
+    {
+        const int SocketLevel = 0xFFFF, NoSigPipe = 0x1022;
+        try
+        {
+            socket.SetRawSocketOption(SocketLevel, NoSigPipe, BitConverter.GetBytes(1));
+        }
+        catch (SocketException)
+        {
+            // It is refused once the other end has gone, and then nothing may be written.
+            isUnsafeToSend = true;
+        }
+    }
 }

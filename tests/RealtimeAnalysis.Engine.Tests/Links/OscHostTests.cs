@@ -117,7 +117,8 @@ public sealed class OscHostTests : IDisposable
             receiver.Receive(ref sender);
         }
 
-        return new EngineWorker(keys.Engine, "test", new UnixSockets(folder.Root), new AgreedHosts(HostsPath), name =>
+        ILinkTransport transport = LinkFolder.Transport(folder.Root);
+        return new EngineWorker(keys.Engine, "test", transport, new AgreedHosts(HostsPath), name =>
         {
             lookedUp.Enqueue(name);
             return [IPAddress.Loopback];
