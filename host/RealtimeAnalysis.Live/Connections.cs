@@ -16,7 +16,8 @@ internal sealed class Connections : IDisposable
     private readonly JackPatchbay patchbay;
     private readonly DeviceWatch devices;
     private IAudioDriver? driver;
-    private RtMidiBridge? bridge;
+    private MidiBridge? bridge;
+    private MidiChoice bridged;
     private AudioChoice sought;
     private int sampleRateHertz;
     private long triedTimestamp;
@@ -44,7 +45,11 @@ internal sealed class Connections : IDisposable
 
         if (bridge is null && options.Midi != MidiChoice.None && !(driver is JackDriver && UsesJackMidi))
         {
-            log.Say(!RtMidi.IsInstalled && options.Midi != MidiChoice.Jack ? "MIDI: none, since RtMidi (librtmidi) is not installed." : "MIDI: none, since no MIDI service was found.");
+            bool lacksRtMidi = options.Midi == MidiChoice.Auto
+                ? SystemMidi.LacksRtMidi
+                : options.Midi != MidiChoice.Jack && !RtMidi.IsInstalled;
+            string cause = lacksRtMidi ? "RtMidi (librtmidi) is not installed" : "no MIDI service was found";
+            log.Say($"MIDI: none, since {cause}.");
         }
     }
 
@@ -120,7 +125,7 @@ internal sealed class Connections : IDisposable
     private void StopDriver()
     {
         driver?.Dispose();
-        if (driver is JackDriver && bridge?.Api == RtMidi.Api.Jack)
+        if (driver is JackDriver && bridge is not null && bridged == MidiChoice.RtMidiOnJack)
         {
             bridge.Dispose();
             bridge = null;
@@ -132,17 +137,23 @@ internal sealed class Connections : IDisposable
     private void OpenBridge()
     {
         // A keyboard that JACK offers too would otherwise play every note twice.
-        RtMidi.Api? api = options.Midi switch
+        MidiChoice wanted = options.Midi switch
         {
-            MidiChoice.RtMidiOnJack when driver is JackDriver && RtMidi.IsInstalled => RtMidi.Api.Jack,
-            MidiChoice.RtMidi => RtMidiPort.SystemApi,
-            MidiChoice.Auto when driver is not JackDriver { SeesMidiHardware: true } => RtMidiPort.SystemApi,
-            _ => null,
+            MidiChoice.RtMidiOnJack when driver is not JackDriver => MidiChoice.None,
+            MidiChoice.Auto when driver is JackDriver { SeesMidiHardware: true } => MidiChoice.None,
+            _ => options.Midi,
         };
-        if (api != bridge?.Api)
+        if (bridge is null || wanted != bridged)
         {
             bridge?.Dispose();
-            bridge = api is null ? null : RtMidiBridge.TryOpen(api.Value, options, processor, log);
+            IMidiService? service = wanted switch
+            {
+                MidiChoice.Auto => SystemMidi.TryOpen(options.MidiName),
+                MidiChoice.RtMidi => RtMidiService.TryOpen(options.MidiName),
+                MidiChoice.RtMidiOnJack => RtMidiService.TryOpen(RtMidi.Api.Jack, options.MidiName),
+                _ => null,
+            };
+            (bridge, bridged) = (service is null ? null : new MidiBridge(service, options, processor, log), wanted);
         }
     }
 }

@@ -54,17 +54,20 @@ internal sealed class DeviceList
 
     private void AddSystemMidi()
     {
-        if (RtMidiPort.SystemApi is not { } api)
+        using IMidiService? service = SystemMidi.TryOpen("rta-devices");
+        if (service is null)
         {
-            Missing.Add(RtMidi.IsInstalled ? "The system has no MIDI service." : "RtMidi (librtmidi) is not installed, so MIDI needs JACK.");
+            Missing.Add(SystemMidi.LacksRtMidi
+                ? "RtMidi (librtmidi) is not installed, so MIDI needs JACK."
+                : "The system has no MIDI service.");
             return;
         }
 
         foreach (bool isInput in (bool[])[true, false])
         {
-            using var lister = RtMidiPort.TryCreate(api, "rta-devices", isInput);
-            Devices.AddRange((lister?.ListNames() ?? []).Select(name =>
-                new ListedDevice(RtMidiBridge.NameOf(api), isInput ? "midi-in" : "midi-out", name, isInput && !PortChoice.IsLoopback(name))));
+            Devices.AddRange(service.ListNames(isInput).Select(name =>
+                new ListedDevice(
+                    service.Name, isInput ? "midi-in" : "midi-out", name, isInput && !PortChoice.IsLoopback(name))));
         }
     }
 }

@@ -4,6 +4,7 @@ using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Link;
 using RealtimeAnalysis.Live.Display;
 using RealtimeAnalysis.Live.Files;
+using RealtimeAnalysis.Live.Interop;
 
 namespace RealtimeAnalysis.Live;
 
@@ -27,6 +28,11 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
         using var terminate = StopOn(PosixSignal.SIGTERM);
         using var hangUp = StopOn(PosixSignal.SIGHUP);
         WarmUp.Run();
+        if (OperatingSystem.IsWindows())
+        {
+            WindowsTimer.WakeEachMillisecond();
+        }
+
         using var printer = new FramePrinter(show.PrintsJson) { IsOn = show.PrintsJson || !show.OpensWindow };
         using var worker = new EngineWorker(engine, options.Name) { FrameCompleted = printer.Take };
         using var window = show.OpensWindow && worker.Address is { } socket ? WindowProcess.TryStart(socket) : null;
@@ -54,7 +60,7 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
                 isStopping |= show.EndsWithWindow && window is { WasClosed: true };
                 if (!isStopping)
                 {
-                    log.Say("The window has closed, and the sound goes on. 'rta monitor' opens another; Ctrl-C stops.");
+                    log.Say(NewsOf(window));
                 }
             }
 
@@ -70,11 +76,25 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
         }
     }
 
+    private static string NewsOf(WindowProcess? window) => window switch
+    {
+        null => "No window could be opened, and the sound goes on without one. Ctrl-C stops.",
+        { WasClosed: true } =>
+            "The window has closed, and the sound goes on. 'rta monitor' opens another; Ctrl-C stops.",
+        _ => "The window has failed, and the sound goes on. 'rta monitor' tries again; Ctrl-C stops.",
+    };
+
     private PosixSignalRegistration StopOn(PosixSignal signal) => PosixSignalRegistration.Create(signal, context =>
     {
         // A second Ctrl-C ends the process at once, should a driver hang.
         context.Cancel = !isStopping || signal != PosixSignal.SIGINT;
         isStopping = true;
+
+        // When its console is closed, Windows ends a process as soon as this returns, or after five seconds.
+        if (OperatingSystem.IsWindows() && signal != PosixSignal.SIGINT)
+        {
+            Thread.Sleep(TimeSpan.FromSeconds(4.5));
+        }
     });
 
     private void ReportNotices(Notices notices)

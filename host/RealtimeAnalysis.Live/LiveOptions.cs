@@ -25,6 +25,9 @@ internal sealed record LiveOptions
     /// <summary>The JACK client's name, and the engine's label in the window.</summary>
     public string Name { get; init; } = "rta";
 
+    /// <summary>Our name among the MIDI devices.</summary>
+    public string MidiName => $"{Name}-midi";
+
     public AudioChoice Audio { get; init; }
 
     public MidiChoice Midi { get; init; }
@@ -45,4 +48,7 @@ internal sealed record LiveOptions
     public int SampleRateHertz { get; init; } = 48_000;
 
     public int BlockFrames { get; init; } = 256;
+
+    /// <summary>Whether to ask for the sound devices alone, past the system's mixer.</summary>
+    public bool IsExclusive { get; init; }
 }

@@ -4,15 +4,27 @@ using System.Diagnostics;
 namespace RealtimeAnalysis.Live;
 
 /// <summary>The window, run as <c>rta monitor</c> in a process of its own so that its collections and faults stay there.</summary>
-internal sealed class WindowProcess(Process process) : IDisposable
+internal sealed class WindowProcess : IDisposable
 {
+    private readonly Process process;
+    private readonly Thread watcher;
+    private volatile bool hasExited;
+
+    // On Windows, asking a process whether it has ended allocates each time.
+    private WindowProcess(Process process)
+    {
+        this.process = process;
+        watcher = new Thread(Watch) { Name = "rta window", IsBackground = true };
+        watcher.Start();
+    }
+
     /// <summary>Avalonia draws through X11 on Linux, which Wayland desktops offer too.</summary>
     public static bool HasDisplay => OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("DISPLAY"));
 
-    public bool HasExited => process.HasExited;
+    public bool HasExited => hasExited;
 
     /// <summary>Whether it ended because the user closed it.</summary>
-    public bool WasClosed => process.HasExited && process.ExitCode == 0;
+    public bool WasClosed => hasExited && process.ExitCode == 0;
 
     public static WindowProcess? TryStart(string engineSocket)
     {
@@ -38,6 +50,15 @@ internal sealed class WindowProcess(Process process) : IDisposable
     public void Dispose()
     {
         process.Kill();
-        process.Dispose();
+        if (watcher.Join(TimeSpan.FromSeconds(1)))
+        {
+            process.Dispose();
+        }
+    }
+
+    private void Watch()
+    {
+        process.WaitForExit();
+        hasExited = true;
     }
 }

@@ -29,6 +29,8 @@ internal sealed class LiveCommand
     private readonly Option<bool> thru = new("--thru") { Description = "Send the audio input to the output. With a microphone and speakers, this can howl." };
     private readonly Option<int> rate = Options.Number("--rate", "The sample rate of devices and the clock.", 48_000, 8_000, 384_000);
     private readonly Option<int> block = Options.Number("--block", "The frames in a device's block.", 256, 16, BlockProcessor.MaxBlockFrames);
+    private readonly Option<bool> exclusive =
+        new("--exclusive") { Description = "Take the sound devices from other programs, for a shorter delay." };
     private readonly Option<string> name = new("--name") { Description = "The name in JACK and in the window.", DefaultValueFactory = _ => "rta" };
     private readonly Option<string?> input = Options.File("--input", "Play an audio or MIDI file as the input, and stop at its end.");
     private readonly Option<bool> loop = new("--loop") { Description = "Repeat the file." };
@@ -40,7 +42,12 @@ internal sealed class LiveCommand
         LiveCommand live = new();
         Command command = new("live", "Run the engine on audio and MIDI devices, with the window.");
         live.host.AddTo(command);
-        ((List<Option>)[live.audioIn, live.midi, live.midiIn, live.midiOut, live.thru, live.rate, live.block, live.name, live.input, live.loop, live.record, live.recordMidi]).ForEach(command.Add);
+        List<Option> options =
+        [
+            live.audioIn, live.midi, live.midiIn, live.midiOut, live.thru, live.rate, live.block, live.exclusive,
+            live.name, live.input, live.loop, live.record, live.recordMidi,
+        ];
+        options.ForEach(command.Add);
         live.tuning.AddTo(command);
         live.settings.AddTo(command);
         command.SetAction(live.Run);
@@ -95,6 +102,7 @@ internal sealed class LiveCommand
             MidiOut = new PortChoice(given.GetValue(midiOut) ?? []),
             SampleRateHertz = given.GetValue(rate),
             BlockFrames = given.GetValue(block),
+            IsExclusive = given.GetValue(exclusive),
         };
     }
 }

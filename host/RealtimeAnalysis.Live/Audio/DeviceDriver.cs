@@ -23,11 +23,15 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
     private BlockProcessor? processor;
     private long lastCallback;
 
-    private DeviceDriver(SystemAudio system, nint device, LiveOptions options, SoundDevice? input, SoundDevice? output)
+    private DeviceDriver(
+        SystemAudio system, nint device, LiveOptions options, SoundDevice? input, SoundDevice? output, bool isExclusive)
     {
         (this.system, this.device) = (system, device);
         SampleRateHertz = options.SampleRateHertz;
-        Description = $"{system.ServiceName} at {SampleRateHertz} Hz, {options.BlockFrames} frames a block; in: {input?.Name ?? "none"}; out: {output?.Name ?? "none"}";
+        string sharing =
+            isExclusive ? ", exclusive" : options.IsExclusive ? ", shared, since exclusive use was refused" : "";
+        Description = $"{system.ServiceName} at {SampleRateHertz} Hz, {options.BlockFrames} frames a block{sharing}; "
+            + $"in: {input?.Name ?? "none"}; out: {output?.Name ?? "none"}";
     }
 
     public int SampleRateHertz { get; }
@@ -94,7 +98,13 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
         return choice.Among([.. devices.Select(device => device.Name)]) is [var name, ..] ? devices.First(device => device.Name == name) : null;
     }
 
-    private static DeviceDriver? TryOpen(SystemAudio system, LiveOptions options, SoundDevice? input, SoundDevice? output)
+    private static DeviceDriver? TryOpen(
+        SystemAudio system, LiveOptions options, SoundDevice? input, SoundDevice? output) =>
+        (options.IsExclusive ? TryOpen(system, options, input, output, isExclusive: true) : null)
+        ?? TryOpen(system, options, input, output, isExclusive: false);
+
+    private static DeviceDriver? TryOpen(
+        SystemAudio system, LiveOptions options, SoundDevice? input, SoundDevice? output, bool isExclusive)
     {
         if (input is null && output is null)
         {
@@ -102,14 +112,22 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
         }
 
         StreamConfig playback = Stream(output, options.AudioOut), capture = Stream(input, options.AudioIn);
-        var settings = new DeviceConfig { PeriodFrames = (uint)options.BlockFrames, Playback = &playback, Capture = &capture };
+        playback.ShareMode = capture.ShareMode = isExclusive ? Exclusive : Shared;
+        WasapiConfig wasapi = new() { Usage = ProAudio };
+        DeviceConfig settings = new()
+        {
+            PeriodFrames = (uint)options.BlockFrames,
+            Playback = &playback,
+            Capture = &capture,
+            Wasapi = &wasapi,
+        };
         nint config = sf_allocate_device_config(input is null ? Playback : output is null ? Capture : Duplex, (uint)options.SampleRateHertz, &OnData, &settings);
         nint device = sf_allocate_device();
         int result = ma_device_init(system.Context, config, device);
         sf_free(config);
         if (result == Success)
         {
-            return new DeviceDriver(system, device, options, input, output);
+            return new DeviceDriver(system, device, options, input, output, isExclusive);
         }
 
         sf_free(device);

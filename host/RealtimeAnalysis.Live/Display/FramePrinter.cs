@@ -57,9 +57,12 @@ internal sealed class FramePrinter : IDisposable
 
     // The console's own stream hides a broken pipe.
     private static Stream OpenOutput() =>
-        !OperatingSystem.IsWindows() && Console.IsOutputRedirected && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
-            ? pipe
-            : Console.OpenStandardOutput();
+        OperatingSystem.IsWindows() ? WindowsOutput.OpenOutput()
+        : Console.IsOutputRedirected && OpenDescriptor() is { CanSeek: false } pipe ? pipe
+        : Console.OpenStandardOutput();
+
+    private static FileStream OpenDescriptor() =>
+        new(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
 
     private void Run()
     {

@@ -13,6 +13,12 @@ internal static unsafe partial class MiniAudio
     public const int Capture = 2;
     public const int Duplex = 3;
     public const int Float32 = 5;
+    public const int Shared = 0;
+    public const int Exclusive = 1;
+
+    /// <summary>Has Windows schedule the audio thread ahead of other programs.</summary>
+    public const int ProAudio = 2;
+
     public const int NameBytes = 256;
 
     private const string Library = "miniaudio";
@@ -88,6 +94,13 @@ internal static unsafe partial class MiniAudio
     }
 
     [StructLayout(LayoutKind.Sequential)]
+    public struct WasapiConfig
+    {
+        public int Usage;
+        public fixed byte Switches[4];
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
     public struct DeviceConfig
     {
         public uint PeriodFrames;
@@ -96,7 +109,7 @@ internal static unsafe partial class MiniAudio
         public fixed byte Switches[4];
         public StreamConfig* Playback;
         public StreamConfig* Capture;
-        public nint Wasapi;
+        public WasapiConfig* Wasapi;
         public nint CoreAudio;
         public nint Alsa;
         public nint Pulse;

@@ -4,14 +4,15 @@ using static RealtimeAnalysis.Live.Interop.RtMidi;
 namespace RealtimeAnalysis.Live.Midi;
 
 /// <summary>One RtMidi input or output. Unopened, it serves to list the ports that it could open.</summary>
-internal sealed unsafe class RtMidiPort : IDisposable
+internal sealed unsafe class RtMidiPort : IMidiPort
 {
     /// <summary>RtMidi keeps one less than this between two calls of <see cref="Receive"/>.</summary>
-    public const int QueueMessages = 8192;
+    private const int QueueMessages = 8192;
 
     private const int NameBytes = 512;
 
     private readonly Handle* handle;
+    private int takenMessages;
 
     private RtMidiPort(Handle* handle, bool isInput)
     {
@@ -21,11 +22,7 @@ internal sealed unsafe class RtMidiPort : IDisposable
 
     public bool IsInput { get; }
 
-    /// <summary>The MIDI service of this system, if it has one that RtMidi can reach.</summary>
-    public static Api? SystemApi => !IsInstalled ? null
-        : OperatingSystem.IsWindows() ? Api.WinMM
-        : OperatingSystem.IsMacOS() ? Api.CoreMidi
-        : File.Exists("/dev/snd/seq") ? Api.Alsa : null;
+    public bool HasDroppedOverlong { get; private set; }
 
     public static RtMidiPort? TryCreate(Api api, string clientName, bool isInput)
     {
@@ -96,10 +93,21 @@ internal sealed unsafe class RtMidiPort : IDisposable
                 {
                     return 0;
                 }
+
+                takenMessages += size > 0 ? 1 : 0;
+                HasDroppedOverlong |= size > (nuint)message.Length;
             }
             while (size > (nuint)message.Length);
             return (int)size;
         }
+    }
+
+    /// <summary>RtMidi drops what its own queue has no room for, and tells only the terminal.</summary>
+    public bool TakeOverflow()
+    {
+        bool wasFull = takenMessages >= QueueMessages - 1;
+        takenMessages = 0;
+        return wasFull;
     }
 
     public void Send(ReadOnlySpan<byte> message)

@@ -1,0 +1,183 @@
+namespace RealtimeAnalysis.Live.Midi;
+
+/// <summary>
+/// A service's MIDI devices, and a virtual port each way where it has them. Its calls lock and wait, so a thread of its
+/// own carries messages to and from the audio thread, and follows devices as they come and go.
+/// </summary>
+internal sealed class MidiBridge : IDisposable
+{
+    private const int TurnsBetweenScans = 400;
+
+    private readonly IMidiService service;
+    private readonly LiveOptions options;
+    private readonly BlockProcessor processor;
+    private readonly LiveLog log;
+    private readonly IMidiPort? virtualIn, virtualOut;
+    private readonly Dictionary<string, IMidiPort> inputs = [], outputs = [];
+    private readonly byte[] buffer = new byte[MidiRing.LongestMessage];
+    private readonly ReleaseKeeper fromDevices = new();
+    private readonly Thread thread;
+    private volatile bool stopping;
+    private int? devicesHash;
+    private bool hasReportedOverlong;
+
+    /// <param name="service">Disposed with the bridge.</param>
+    public MidiBridge(IMidiService service, LiveOptions options, BlockProcessor processor, LiveLog log)
+    {
+        (this.service, this.options, this.processor, this.log) = (service, options, processor, log);
+        (virtualIn, virtualOut) = (service.OpenVirtual(isInput: true), service.OpenVirtual(isInput: false));
+        string virtualPorts =
+            virtualIn is null || virtualOut is null ? "" : $", with virtual ports named \"{options.MidiName}\"";
+        log.Say($"MIDI: {service.Description}{virtualPorts}.");
+        Scan();
+        processor.IsBridged = true;
+        thread = new Thread(Run) { Name = "rta midi", IsBackground = true, Priority = ThreadPriority.Highest };
+        thread.Start();
+    }
+
+    /// <summary>Sends what is still waiting, then closes every port.</summary>
+    public void Dispose()
+    {
+        processor.IsBridged = false;
+        stopping = true;
+        thread.Join();
+        Carry();
+        foreach (IMidiPort port in inputs.Values.Concat(outputs.Values))
+        {
+            port.Dispose();
+        }
+
+        service.Dispose();
+    }
+
+    private static bool HasFailure(Dictionary<string, IMidiPort> ports)
+    {
+        foreach (IMidiPort port in ports.Values)
+        {
+            if (port.HasFailed)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Run()
+    {
+        for (int turn = 1; !stopping; turn = (turn + 1) % TurnsBetweenScans)
+        {
+            Carry();
+            if (turn == 0)
+            {
+                Scan();
+            }
+
+            Thread.Sleep(1);
+        }
+    }
+
+    private void Carry()
+    {
+        fromDevices.Retry(processor.FromDevices);
+        if (virtualIn is not null)
+        {
+            Take("midi_in", virtualIn);
+        }
+
+        foreach ((string name, IMidiPort port) in inputs)
+        {
+            Take(name, port);
+        }
+
+        while (processor.ToDevices.Read(buffer, out _) is { IsEmpty: false } message)
+        {
+            virtualOut?.Send(message);
+            foreach (IMidiPort port in outputs.Values)
+            {
+                port.Send(message);
+            }
+        }
+    }
+
+    private void Take(string name, IMidiPort port)
+    {
+        while (port.Receive(buffer) is > 0 and int length)
+        {
+            fromDevices.Send(processor.FromDevices, 0, buffer.AsSpan(0, length));
+        }
+
+        if (port.TakeOverflow())
+        {
+            fromDevices.OweEverything();
+        }
+
+        if (port.HasDroppedOverlong && !hasReportedOverlong)
+        {
+            hasReportedOverlong = true;
+            log.Say($"MIDI input {name} sent a SysEx of over {MidiRing.LongestMessage} bytes. Those are dropped.");
+        }
+    }
+
+    private void Scan()
+    {
+        int hash = service.HashDevices();
+        if (hash != devicesHash || HasFailure(inputs) || HasFailure(outputs))
+        {
+            devicesHash = hash;
+            List<string> targets = options.MidiOut.Among(service.ListNames(isInput: false));
+            Follow(inputs, ChooseSources(targets), isInput: true);
+            Follow(outputs, targets, isInput: false);
+        }
+    }
+
+    private List<string> ChooseSources(List<string> targets)
+    {
+        List<string> sources = service.ListNames(isInput: true);
+        if (!options.MidiIn.IsUsual)
+        {
+            return options.MidiIn.Among(sources);
+        }
+
+        // A loopback driver's port has one name at both ends, and would hand our notes back for ever.
+        foreach (string name in sources.Intersect(targets).Except(outputs.Keys))
+        {
+            log.Say($"{name} is an output, so it is not listened to unless --midi-in names it.");
+        }
+
+        return [.. sources.Except(targets).Where(name => !PortChoice.IsLoopback(name))];
+    }
+
+    private void Follow(Dictionary<string, IMidiPort> open, List<string> wanted, bool isInput)
+    {
+        string role = isInput ? "MIDI input" : "MIDI output";
+        var lost = open.Where(each => each.Value.HasFailed || !wanted.Contains(each.Key)).ToList();
+        foreach ((string gone, IMidiPort port) in lost)
+        {
+            open.Remove(gone);
+            port.Dispose();
+            log.Say($"{role} {gone} has gone. It is opened again when it returns.");
+            if (isInput)
+            {
+                processor.ReleaseAllNotes();
+            }
+        }
+
+        foreach (string name in wanted.Except(open.Keys).ToList())
+        {
+            if (service.Open(name, isInput) is not { } port)
+            {
+                log.Say($"{role} {name} does not open. Another program may hold it.");
+                continue;
+            }
+
+            open.Add(name, port);
+            if (!isInput)
+            {
+                processor.IntroduceOutput();
+            }
+
+            log.Say($"{role}: {name}.");
+        }
+    }
+}
