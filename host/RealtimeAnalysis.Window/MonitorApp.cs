@@ -1,5 +1,7 @@
 using Avalonia;
 using Avalonia.Controls;
+using Avalonia.Media;
+using Avalonia.Platform;
 using Avalonia.Rendering.Composition;
 using Avalonia.Styling;
 using Avalonia.Themes.Fluent;
@@ -12,9 +14,22 @@ namespace RealtimeAnalysis.Window;
 /// <summary>The theme, and the loop that runs a window.</summary>
 internal sealed class MonitorApp : Application
 {
+    private const string Assets = "avares://RealtimeAnalysis.Window/Assets";
+
+    // Inter has no flat, natural or sharp, and a system's fonts may have none.
+    private static FontFallback Accidentals =>
+        new() { FontFamily = new FontFamily($"{Assets}#Accidentals"), UnicodeRange = new UnicodeRange('♭', '♯') };
+
     /// <summary>Shows the window until it is closed or, if there is a task, until that is done.</summary>
     public static void Show(WindowOptions options, Func<MonitorWindow, Task>? task = null)
     {
+        if (OperatingSystem.IsWindows())
+        {
+            // The clipboard and the shell need a single-threaded apartment, which the main thread does not start in.
+            Thread.CurrentThread.SetApartmentState(ApartmentState.Unknown);
+            Thread.CurrentThread.SetApartmentState(ApartmentState.STA);
+        }
+
         try
         {
             // An input method would swallow the piano's keys. The other options let a window with no GPU repaint only what changed.
@@ -31,6 +46,7 @@ internal sealed class MonitorApp : Application
         using var closed = new CancellationTokenSource();
         using var window = new MonitorWindow(options);
         window.Closed += (_, _) => closed.Cancel();
+        window.Icon = new WindowIcon(AssetLoader.Open(new Uri($"{Assets}/icon.ico")));
         window.Show();
         Task? running = null;
         Dispatcher.UIThread.Post(() => (running = task?.Invoke(window))?.ContinueWith(_ => window.Close(), TaskScheduler.FromCurrentSynchronizationContext()));
@@ -41,7 +57,8 @@ internal sealed class MonitorApp : Application
         }
     }
 
-    public static AppBuilder Configure() => AppBuilder.Configure(() => new MonitorApp()).WithInterFont();
+    public static AppBuilder Configure() => AppBuilder.Configure(() => new MonitorApp()).WithInterFont()
+        .With(new FontManagerOptions { FontFallbacks = [Accidentals] });
 
     public override void Initialize()
     {
