@@ -1,7 +1,10 @@
 using System.CommandLine;
 using RealtimeAnalysis.Cli;
 using RealtimeAnalysis.Cli.Commands;
+using RealtimeAnalysis.Cli.Output;
+using RealtimeAnalysis.Cli.Windows;
 
+Terminal.UseUtf8();
 RootCommand root = new("Roughness, Tonnetz topology and just intonation, live and on files.");
 root.Add(DemoCommand.Create());
 root.Add(LiveCommand.Create());
@@ -18,4 +21,15 @@ root.Add(TemperamentsCommand.Create());
 root.Add(ScaleCommand.Create());
 root.Add(RetuneCommand.Create());
 root.Add(RenderCommand.Create());
-return CommandRunner.Run(root, args);
+if (OperatingSystem.IsWindows() && args.Length == 0 && DoubleClick.HasHappened)
+{
+    int exitCode = CommandRunner.Run(root, ["live"]);
+    if (exitCode != 0)
+    {
+        DoubleClick.KeepErrorInSight();
+    }
+
+    return exitCode;
+}
+
+return CommandRunner.Run(root, OperatingSystem.IsWindows() ? Wildcards.Expand(args) : args);

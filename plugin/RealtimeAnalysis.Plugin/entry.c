@@ -1,9 +1,11 @@
 // What a DAW calls first. It is C because clap_entry is data, and because the managed code would
-// abort the DAW on a processor that lacks its instructions. The Windows and macOS parts are untried.
+// abort the DAW on a processor that lacks its instructions. The macOS parts are untried.
 #define _GNU_SOURCE
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "../../native/processor.h"
 
 #ifdef _WIN32
 #include <windows.h>
@@ -18,16 +20,6 @@
 bool rta_start(const char *library_path);
 void *rta_vst3_factory(void);
 const void *rta_clap_factory(const char *id);
-
-static bool processor_suffices(void) {
-#if defined(_M_X64)
-    return IsProcessorFeaturePresent(PF_AVX2_INSTRUCTIONS_AVAILABLE);
-#elif defined(__x86_64__)
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
-#else
-    return true;
-#endif
-}
 
 static bool start_runtime(void) {
 #ifdef _WIN32

@@ -4,6 +4,8 @@ namespace RealtimeAnalysis.Offline;
 /// <remarks>Any thread but an audio thread.</remarks>
 public sealed class InputException : Exception
 {
+    private const int InvalidNameOnWindows = unchecked((int)0x8007007B);
+
     internal InputException(string subject, string cause, Exception? inner = null)
         : base($"{subject}: {cause}", inner)
     {
@@ -18,6 +20,7 @@ public sealed class InputException : Exception
             DirectoryNotFoundException => "no such folder",
             UnauthorizedAccessException => "permission denied",
             PathTooLongException => "the name is too long",
+            { HResult: InvalidNameOnWindows } => "no such file, and Windows allows no such name",
             _ => failure.Message.Split(" : '")[0],
         },
         failure);

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using RealtimeAnalysis.Link;
+using System.Runtime.InteropServices;
+using RealtimeAnalysis.Cli.Installing;
 using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Files;
 
@@ -11,66 +12,77 @@ internal static class InstallCommand
     {
         Option<bool> uninstall = new("--uninstall") { Description = "Remove what install put there, and nothing else." };
         Option<string?> from = new("--from") { Description = "The unpacked archive or dist folder, if this command is not the one inside it.", HelpName = "FOLDER" };
-        Command command = new("install", "Put the plugins and their window where this user's DAWs look.") { uninstall, from };
+        Option<bool> allUsers =
+            new("--all-users") { Description = "On Windows, use Program Files. This needs an administrator." };
+        Command command = new("install", "Put the plugins and their window where this user's DAWs look.")
+            { uninstall, from, allUsers };
         command.SetAction(given =>
         {
+            Places places = given.GetValue(allUsers) ? PlacesForAllUsers() : Places.ForThisUser;
+            string folder = Path.GetFullPath(
+                given.GetValue(from) is { Length: > 0 } named ? named : Path.Combine(AppContext.BaseDirectory, ".."));
+
+            // Windows cannot rename a folder that a process is in, and a double click starts in the command's own.
+            Environment.CurrentDirectory = Path.GetPathRoot(AppContext.BaseDirectory)!;
             if (given.GetValue(uninstall))
             {
-                Uninstall();
+                Uninstall(places);
             }
             else
             {
-                Install(Path.GetFullPath(given.GetValue(from) is { Length: > 0 } folder ? folder : Path.Combine(AppContext.BaseDirectory, "..")));
+                Install(folder, places);
+            }
+
+            if (OperatingSystem.IsWindows())
+            {
+                MentionOtherCopy(given.GetValue(allUsers));
             }
         });
         return command;
     }
 
-    private static string[] Targets() => [Path.Combine(PluginFolder("VST3"), "RealtimeAnalysis.vst3"), Path.Combine(PluginFolder("CLAP"), "RealtimeAnalysis.clap"), UserFolders.Program];
+    private static Places PlacesForAllUsers() =>
+        !OperatingSystem.IsWindows() ? throw new InputException("--all-users", "is for Windows only")
+        : Environment.IsPrivilegedProcess ? Places.ForAllUsers
+        : throw new InputException("--all-users", "needs a terminal that was opened with 'Run as administrator'");
 
-    private static string PluginFolder(string format)
+    private static void Install(string folder, Places places)
     {
-        string home = Environment.GetFolderPath(OperatingSystem.IsWindows() ? Environment.SpecialFolder.LocalApplicationData : Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
-        return OperatingSystem.IsWindows() ? Path.Combine(home, "Programs", "Common", format)
-            : OperatingSystem.IsMacOS() ? Path.Combine(home, "Library", "Audio", "Plug-Ins", format)
-            : Path.Combine(home, "." + format.ToLowerInvariant());
-    }
-
-    private static void Install(string folder)
-    {
-        (string Source, string Target)[] parts = [.. Targets().Select(target => (Path.Combine(folder, Path.GetFileName(target)), target))];
-        if (parts.FirstOrDefault(part => !Path.Exists(part.Source)).Source is { } missing)
+        string SourceOf(string target) => Path.Combine(folder, Path.GetFileName(target));
+        if (places.All.FirstOrDefault(target => !Path.Exists(SourceOf(target))) is { } missing)
         {
             throw new InputException(folder, $"holds no {Path.GetFileName(missing)}. The plugins come in the archive and in dist/ after ./build.sh, and not in the .NET tool; name that folder with --from");
         }
 
-        foreach ((string source, string target) in parts)
+        if (!IsForThisSystem(SourceOf(places.Vst3)))
         {
-            // A running DAW has the old library mapped, and would crash if it were overwritten in place.
-            string draft = target + ".part";
-            Directory.CreateDirectory(Path.GetDirectoryName(target) ?? "");
-            Remove(draft);
-            Copy(source, draft);
-            Remove(target);
-            Directory.Move(draft, target);
-            Console.WriteLine($"Installed {TextFile.Printable(target)}");
+            string system = RuntimeInformation.RuntimeIdentifier;
+            throw new InputException(folder, $"holds no plugins for this system. Unpack the archive for {system}");
         }
 
+        Replacement.Make([.. places.All.Select(target => (SourceOf(target), target))]);
+        Array.ForEach(places.All, target => Console.WriteLine($"Installed {TextFile.Printable(target)}"));
         Console.WriteLine("Have your DAW scan for new plugins.");
     }
 
-    private static void Uninstall()
+    private static bool IsForThisSystem(string bundle)
     {
-        string[] installed = [.. Targets().Where(Path.Exists)];
-        foreach (string target in installed)
-        {
-            Remove(target);
-            Console.WriteLine($"Removed {TextFile.Printable(target)}");
-        }
+        string machine = RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "aarch64" : "x86_64";
+        string pattern =
+            OperatingSystem.IsWindows() ? "*-win" : OperatingSystem.IsMacOS() ? "MacOS" : $"{machine}-linux";
+        return Directory.Exists(bundle)
+            && Directory.GetDirectories(bundle, pattern, SearchOption.AllDirectories).Length > 0;
+    }
 
-        if (Directory.Exists(UserFolders.Data) && Directory.GetFileSystemEntries(UserFolders.Data).Length == 0)
+    private static void Uninstall(Places places)
+    {
+        string[] installed = [.. places.All.Where(Path.Exists)];
+        Replacement.Make([.. installed.Select(target => ((string?)null, target))]);
+        Array.ForEach(installed, target => Console.WriteLine($"Removed {TextFile.Printable(target)}"));
+        string? data = Path.GetDirectoryName(places.Program);
+        if (Directory.Exists(data) && Directory.GetFileSystemEntries(data).Length == 0)
         {
-            Directory.Delete(UserFolders.Data);
+            Directory.Delete(data);
         }
 
         if (installed.Length == 0)
@@ -79,31 +91,14 @@ internal static class InstallCommand
         }
     }
 
-    private static void Copy(string source, string target)
+    /// <summary>A DAW that finds both may load either, so an upgrade could seem to do nothing.</summary>
+    private static void MentionOtherCopy(bool wasForAllUsers)
     {
-        if (File.Exists(source))
+        if ((wasForAllUsers ? Places.ForThisUser : Places.ForAllUsers).All.Any(Path.Exists))
         {
-            File.Copy(source, target);
-            return;
-        }
-
-        Directory.CreateDirectory(target);
-        foreach (string entry in Directory.GetFileSystemEntries(source))
-        {
-            Copy(entry, Path.Combine(target, Path.GetFileName(entry)));
-        }
-    }
-
-    /// <summary>A link is removed, and not what it leads to.</summary>
-    private static void Remove(string path)
-    {
-        if (Directory.Exists(path))
-        {
-            Directory.Delete(path, recursive: true);
-        }
-        else
-        {
-            File.Delete(path);
+            Console.WriteLine(wasForAllUsers
+                ? "There is another copy, for this user alone. 'rta install --uninstall' removes it."
+                : "There is another copy, for all users. 'rta install --uninstall --all-users' removes it.");
         }
     }
 }

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Text;
+using RealtimeAnalysis.Live.Display;
 using RealtimeAnalysis.Offline.Files;
 
 namespace RealtimeAnalysis.Cli.Output;
@@ -10,6 +12,27 @@ internal static class Terminal
 
     private static readonly Lock Gate = new();
     private static int barLength;
+
+    /// <summary>
+    /// Call before anything is written. Windows would use a code page that lacks most of the world's letters.
+    /// </summary>
+    public static void UseUtf8()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Stream errors = Console.IsErrorRedirected ? Console.OpenStandardError() : WindowsOutput.OpenError();
+            Console.SetOut(WriterOn(OpenOutput()));
+            Console.SetError(WriterOn(errors));
+        }
+
+        static StreamWriter WriterOn(Stream stream) => new(stream, new UTF8Encoding()) { AutoFlush = true };
+    }
+
+    /// <summary>Standard output, for UTF-8.</summary>
+    public static Stream OpenOutput() =>
+        OperatingSystem.IsWindows() && !Console.IsOutputRedirected
+            ? WindowsOutput.OpenOutput()
+            : Console.OpenStandardOutput();
 
     public static void Error(string message) => WriteLine($"rta: {message}");
 

@@ -4,10 +4,12 @@ using System.Runtime.InteropServices;
 namespace RealtimeAnalysis.Plugin.Window;
 
 /// <summary>Child processes and signals on Linux and macOS, with nothing changed for the rest of the DAW.</summary>
+/// <remarks><c>Process</c> would install its own handler for SIGCHLD.</remarks>
 internal static unsafe partial class Posix
 {
     private const string Libc = "libc";
     private const int KillSignal = 9, BrokenPipeSignal = 13, NoHang = 1;
+    private const int StandardStreams = 3, ReadWrite = 2, GetFlags = 1;
     private const short ResetsHandlers = 0x04, SetsMask = 0x08, AppleClosesFiles = 0x4000;
 
     // Larger than any system's signal set, spawn attributes or file actions.
@@ -33,7 +35,8 @@ internal static unsafe partial class Posix
         int failure = posix_spawn_file_actions_init(actions) | posix_spawnattr_init(attributes) | sigemptyset(none) | sigfillset(all)
             | posix_spawnattr_setsigmask(attributes, none) | posix_spawnattr_setsigdefault(attributes, all)
             | posix_spawnattr_setflags(attributes, (short)(ResetsHandlers | SetsMask | (OperatingSystem.IsMacOS() ? AppleClosesFiles : 0)))
-            | (OperatingSystem.IsMacOS() ? 0 : posix_spawn_file_actions_addclosefrom_np(actions, 3));
+            | (OperatingSystem.IsMacOS() ? 0 : posix_spawn_file_actions_addclosefrom_np(actions, StandardStreams))
+            | KeepStandardStreamsOpen(actions);
         int id = 0;
         failure = failure != 0 ? failure : posix_spawn(out id, program, actions, attributes, [program, .. arguments, null], [.. environment, null]);
         _ = posix_spawn_file_actions_destroy(actions) | posix_spawnattr_destroy(attributes);
@@ -50,6 +53,30 @@ internal static unsafe partial class Posix
             _ = waitpid(id, null, 0);
         }
     }
+
+    /// <summary>
+    /// Else the child's first files would take their numbers, and its warnings would be written into those.
+    /// </summary>
+    private static int KeepStandardStreamsOpen(void* actions)
+    {
+        int failure = 0;
+        for (int stream = 0; stream < StandardStreams; stream++)
+        {
+            // On macOS the flag that closes the DAW's files closes these too. Elsewhere the DAW may have none to hand
+            // on.
+            bool isInherited = !OperatingSystem.IsMacOS() && fcntl(stream, GetFlags) == 0;
+            failure |= isInherited ? 0 : posix_spawn_file_actions_addopen(actions, stream, "/dev/null", ReadWrite, 0);
+        }
+
+        return failure;
+    }
+
+    [LibraryImport(Libc)]
+    private static partial int fcntl(int file, int command);
+
+    [LibraryImport(Libc, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int posix_spawn_file_actions_addopen(
+        void* actions, int file, string path, int flags, int mode);
 
     [LibraryImport(Libc, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int posix_spawn(out int id, string path, void* actions, void* attributes, string?[] arguments, string?[] environment);

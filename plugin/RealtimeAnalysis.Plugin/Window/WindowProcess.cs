@@ -1,40 +1,37 @@
-using System.Diagnostics;
-
 namespace RealtimeAnalysis.Plugin.Window;
 
 /// <summary>The window that this instance opened, as a process of its own. Any thread but the audio thread.</summary>
 internal sealed class WindowProcess
 {
     private readonly Lock gate = new();
-    private Process? windowsProcess;
-    private volatile int id;
 
-    public bool IsOpen => id != 0;
+    // Its handle on Windows, and its id elsewhere.
+    private volatile nint process;
+
+    public bool IsOpen => process != 0;
 
     /// <summary>Does nothing if it is open already.</summary>
     public bool Open(string engineSocket)
     {
         lock (gate)
         {
-            if (id == 0 && WindowProgram.Find() is { } program)
+            if (!IsOpen && WindowProgram.Find() is { } program)
             {
                 string[] arguments = ["monitor", "--engine", engineSocket];
-
-                // Elsewhere, Process would install its own handler for SIGCHLD in the DAW.
-                windowsProcess = OperatingSystem.IsWindows() ? Process.Start(new ProcessStartInfo(program, arguments) { CreateNoWindow = true }) : null;
-                id = OperatingSystem.IsWindows() ? windowsProcess?.Id ?? 0 : Posix.Spawn(program, arguments);
+                process =
+                    OperatingSystem.IsWindows() ? Win32.Spawn(program, arguments) : Posix.Spawn(program, arguments);
             }
 
             return IsOpen;
         }
     }
 
-    /// <summary>Notices that the user has closed it.</summary>
+    /// <summary>Notices that the user has closed it. Does not allocate.</summary>
     public void Reap()
     {
         lock (gate)
         {
-            if (id != 0 && (OperatingSystem.IsWindows() ? windowsProcess is not { HasExited: false } : Posix.HasEnded(id)))
+            if (IsOpen && (OperatingSystem.IsWindows() ? Win32.HasEnded(process) : Posix.HasEnded((int)process)))
             {
                 Forget();
             }
@@ -46,13 +43,18 @@ internal sealed class WindowProcess
         lock (gate)
         {
             Reap();
+            if (!IsOpen)
+            {
+                return;
+            }
+
             if (OperatingSystem.IsWindows())
             {
-                windowsProcess?.Kill();
+                Win32.End(process);
             }
-            else if (id != 0)
+            else
             {
-                Posix.End(id);
+                Posix.End((int)process);
             }
 
             Forget();
@@ -63,9 +65,9 @@ internal sealed class WindowProcess
     {
         if (OperatingSystem.IsWindows())
         {
-            windowsProcess?.Dispose();
+            Win32.Release(process);
         }
 
-        (id, windowsProcess) = (0, null);
+        process = 0;
     }
 }

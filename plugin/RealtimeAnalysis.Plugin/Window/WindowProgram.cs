@@ -19,7 +19,22 @@ internal static class WindowProgram
             beside = Path.GetDirectoryName(beside);
         }
 
-        string[] folders = [Path.Combine(beside ?? "", "rta"), UserFolders.Program, .. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)];
+        string[] path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        string[] folders = [Path.Combine(beside ?? "", "rta"), .. Installed(), .. path];
         return folders.Where(Path.IsPathRooted).Select(folder => Path.Combine(folder, UserFolders.ProgramName)).FirstOrDefault(File.Exists);
+    }
+
+    /// <summary>The copy that came with this plugin is first, since the link is private to a release.</summary>
+    private static string[] Installed()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            return [UserFolders.Program];
+        }
+
+        string shared = Environment.GetFolderPath(Environment.SpecialFolder.CommonProgramFiles);
+        return LibraryPath.StartsWith(shared, StringComparison.OrdinalIgnoreCase)
+            ? [UserFolders.ProgramForAllUsers, UserFolders.Program]
+            : [UserFolders.Program, UserFolders.ProgramForAllUsers];
     }
 }

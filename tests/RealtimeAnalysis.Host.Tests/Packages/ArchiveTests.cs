@@ -11,7 +11,8 @@ public sealed class ArchiveTests : IDisposable
     public ArchiveTests()
     {
         folder = Directory.CreateDirectory(user.PathOf("my downloads")).FullName;
-        user.Run("tar", "-xf", Stranger.Built($"RealtimeAnalysis-{Stranger.Version}-*.tar.gz"), "-C", folder, "--strip-components=1").Succeeded();
+        user.Run("tar", "-xf", Stranger.Built($"RealtimeAnalysis-{Stranger.Version}-linux-x64.tar.gz"), "-C", folder,
+            "--strip-components=1").Succeeded();
         rta = Path.Combine(folder, "rta", "rta");
     }
 
@@ -65,6 +66,39 @@ public sealed class ArchiveTests : IDisposable
         string installed = Path.Combine(user.Home, ".local/share/RealtimeAnalysis/rta/rta");
         Assert.Equal(3, user.Run(installed, "install", "--uninstall").Succeeded().Split("Removed").Length - 1);
         Assert.Equal(others, Directory.GetFiles(user.Home, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public void AnInstallThatFailsHalfwayChangesNothing()
+    {
+        user.Run(rta, "install").Succeeded();
+        File.WriteAllText(Path.Combine(user.Home, ".vst3/RealtimeAnalysis.vst3/of an older release"), "");
+        string[] before = Directory.GetFileSystemEntries(user.Home, "*", SearchOption.AllDirectories);
+
+        // The command's folder is copied last.
+        File.CreateSymbolicLink(Path.Combine(folder, "rta", "broken"), "nowhere");
+        ToolResult result = user.Run(rta, "install");
+        Assert.Matches(@"^rta: .*Nothing was changed\.\n$", result.Errors);
+        Assert.Equal(
+            before.Order(), Directory.GetFileSystemEntries(user.Home, "*", SearchOption.AllDirectories).Order());
+    }
+
+    [Fact]
+    public void AnotherSystemsPluginsAreNotInstalled()
+    {
+        string contents = Path.Combine(folder, "RealtimeAnalysis.vst3", "Contents");
+        Directory.Move(Path.Combine(contents, "x86_64-linux"), Path.Combine(contents, "aarch64-linux"));
+        Assert.Matches(@"^rta: .*no plugins for this system.*linux-x64\n$", user.Run(rta, "install").Errors);
+        Assert.Empty(Directory.GetFileSystemEntries(user.Home));
+    }
+
+    [Fact]
+    public void AWindowThatFailsIsNotSaidToHaveClosed()
+    {
+        user.Variables["DISPLAY"] = "not a display";
+        using Tool host = Tool.Start(rta, ["demo", "--audio", "clock"], user.Variables);
+        Studio.WaitToHear(host, "The window has failed, and the sound goes on");
+        Assert.DoesNotContain("has closed", host.Errors);
     }
 
     [Fact]
