@@ -119,9 +119,9 @@ internal sealed class Studio : IDisposable
         return server;
     }
 
-    public void StartScreen()
+    public void StartScreen(string size = "1280x720")
     {
-        var screen = Start("Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset");
+        var screen = Start("Xvfb", "-displayfd", "1", "-screen", "0", $"{size}x24", "-nolisten", "tcp", "-noreset");
         WaitFor(screen, "Xvfb", () => screen.Output.Length > 0);
         Variables["DISPLAY"] = $":{screen.Output.Trim()}";
     }

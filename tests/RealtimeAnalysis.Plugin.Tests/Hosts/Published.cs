@@ -6,6 +6,9 @@ namespace RealtimeAnalysis.Plugin.Tests.Hosts;
 /// <summary>The library that build.sh published, loaded once into this process.</summary>
 internal static unsafe partial class Published
 {
+    /// <summary>Names another library, such as that of another system.</summary>
+    public const string LibraryVariable = "RTA_TEST_PLUGIN";
+
     public static readonly string Clap = Repository.PathOf("dist/RealtimeAnalysis.clap"), Vst3 = Repository.PathOf("dist/RealtimeAnalysis.vst3");
 
     /// <summary>Private to this process, so that no window of the user's finds these instances.</summary>
@@ -28,8 +31,13 @@ internal static unsafe partial class Published
     private static nint Load()
     {
         AppDomain.CurrentDomain.ProcessExit += (_, _) => Directory.Delete(Links, recursive: true);
-        _ = setenv(LinkFolder.Variable, Links, 1);
-        return NativeLibrary.Load(File.Exists(Clap) ? Clap : throw new FileNotFoundException("Run ./build.sh first.", Clap));
+
+        // The library has a runtime of its own, which sees only the process's real environment.
+        Environment.SetEnvironmentVariable(LinkFolder.Variable, Links);
+        _ = OperatingSystem.IsWindows() ? 0 : setenv(LinkFolder.Variable, Links, 1);
+        string path = Environment.GetEnvironmentVariable(LibraryVariable) ?? Clap;
+        return NativeLibrary.Load(
+            File.Exists(path) ? path : throw new FileNotFoundException("Run ./build.sh first.", path));
     }
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]

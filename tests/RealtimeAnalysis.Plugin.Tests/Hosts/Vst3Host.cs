@@ -15,7 +15,7 @@ internal sealed unsafe class Vst3Host : HostedPlugin
     {
         lists = new Vst3Lists(Take, (id, share) => Reported.Add(((ParameterId)id, Controller->NormalizedParamToPlain(controller, id, share))));
         var factory = ((delegate* unmanaged<Facet*>)NativeLibrary.GetExport(Published.Library, "GetPluginFactory"))();
-        Guid cid = new(Convert.FromHexString($"6B1D3F529A474C08B5E352544145FF0{1 + (int)role}")), iid = Iid.IComponent;
+        Guid cid = Iid.InMemory(new Guid($"6B1D3F529A474C08B5E352544145FF0{1 + (int)role}")), iid = Iid.IComponent;
         void* made;
         _ = ((PluginFactory2*)factory->Table)->CreateInstance(factory, &cid, &iid, &made);
         component = made == null ? throw new InvalidOperationException("The plugin's id has changed.") : (Facet*)made;
