@@ -75,10 +75,14 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     /// <summary>From any thread: ends every note, and takes no more from ports or files.</summary>
     public void StopListening() => mustStop = true;
 
-    /// <summary>Before <see cref="Process"/>, for each message. If a release finds no room, the engine ends all notes.</summary>
+    /// <summary>
+    /// Before <see cref="Process"/>, for each message. If a release finds no room, the engine ends all notes.
+    /// </summary>
     public void Receive(int frame, ReadOnlySpan<byte> midi) => received.AddMidi(frame, midi);
 
-    /// <summary>After <see cref="Process"/>, hands the block's messages to a port, through that port's own keeper.</summary>
+    /// <summary>
+    /// After <see cref="Process"/>, hands the block's messages to a port, through that port's own keeper.
+    /// </summary>
     public void SendTo(IMidiSink port, ReleaseKeeper keeper)
     {
         keeper.Retry(port);
@@ -134,7 +138,8 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         Volatile.Write(ref blocks, blocks + 1);
         if (RuntimeFeature.IsDynamicCodeCompiled)
         {
-            Volatile.Write(ref compiledMethods, Math.Max(compiledMethods, JitInfo.GetCompiledMethodCount(currentThread: true)));
+            Volatile.Write(
+                ref compiledMethods, Math.Max(compiledMethods, JitInfo.GetCompiledMethodCount(currentThread: true)));
         }
     }
 

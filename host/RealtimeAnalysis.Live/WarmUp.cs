@@ -24,7 +24,8 @@ internal static class WarmUp
     {
         if (RuntimeFeature.IsDynamicCodeCompiled)
         {
-            Task compiling = Task.Run(() => Array.ForEach([typeof(WarmUp), typeof(AudioEngine), typeof(Models.Pitch)], Compile));
+            Task compiling =
+                Task.Run(() => Array.ForEach([typeof(WarmUp), typeof(AudioEngine), typeof(Models.Pitch)], Compile));
             Rehearse();
             compiling.Wait();
         }
@@ -38,7 +39,8 @@ internal static class WarmUp
         {
             foreach (MemberInfo member in type.GetMembers(Declared))
             {
-                if (member is MethodBase { ContainsGenericParameters: false } method && method.GetMethodBody() is not null)
+                if (member is MethodBase { ContainsGenericParameters: false } method
+                    && method.GetMethodBody() is not null)
                 {
                     // A virtual method is passed over until it has an address.
                     _ = method.MethodHandle.GetFunctionPointer();
@@ -52,7 +54,8 @@ internal static class WarmUp
     {
         using AudioEngine engine = new(EngineRole.Instrument);
         using FrameReader frames = new(engine) { IsWatched = true };
-        using BlockProcessor processor = new(engine, passesInput: true) { Sequence = DemoPiece.Create(loops: true), IsBridged = true };
+        using BlockProcessor processor =
+            new(engine, passesInput: true) { Sequence = DemoPiece.Create(loops: true), IsBridged = true };
         float[] band = [.. Enumerable.Range(0, BlockFrames).Select(at => (at % 128 / 512f) + (at % 64 / 512f))];
         float[] left = new float[BlockFrames], right = new float[BlockFrames];
         StreamRing<StereoFrame> disk = new(1);

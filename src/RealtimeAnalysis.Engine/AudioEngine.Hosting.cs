@@ -16,7 +16,9 @@ public sealed partial class AudioEngine
     [Experimental("RTA001")]
     public EngineSettings Settings { get; }
 
-    /// <summary>The notes so far that had to share a channel's bend, and so are over a cent out. Audio thread.</summary>
+    /// <summary>
+    /// The notes so far that had to share a channel's bend, and so are over a cent out. Audio thread.
+    /// </summary>
     [Experimental("RTA001")]
     public int MistunedNotes => Retuner.Router.Shortage.MistunedNotes;
 
@@ -33,19 +35,24 @@ public sealed partial class AudioEngine
         Retuner.Router.Input.DrumChannels = host.DrumChannels;
     }
 
-    /// <summary>Says that a synthesizer was just connected, and needs its set-up before the next note. Any thread.</summary>
+    /// <summary>
+    /// Says that a synthesizer was just connected, and needs its set-up before the next note. Any thread.
+    /// </summary>
     [Experimental("RTA001")]
     public void IntroduceOutput() => mustIntroduceOutput = true;
 
     /// <summary>
-    /// Plays an event, other than SysEx, at the start of the next block. False if it is not valid, or 1,024 are waiting.
-    /// For the one thread that has the engine's <see cref="Frames.FrameReader"/>.
+    /// Plays an event, other than SysEx, at the start of the next block. False if it is not valid, or 1,024 are
+    /// waiting. For the one thread that has the engine's <see cref="Frames.FrameReader"/>.
     /// </summary>
     [Experimental("RTA001")]
     public bool TryPlay(in EngineEvent message) =>
-        Volatile.Read(ref queueUsers) > 0 && message.IsValid && message.Kind != EventKind.SysEx && played.TryWrite(message);
+        Volatile.Read(ref queueUsers) > 0 && message.IsValid && message.Kind != EventKind.SysEx
+            && played.TryWrite(message);
 
-    /// <summary>Becomes the MTS-ESP master while that output is chosen, and else resigns. Not on the audio thread.</summary>
+    /// <summary>
+    /// Becomes the MTS-ESP master while that output is chosen, and else resigns. Not on the audio thread.
+    /// </summary>
     /// <param name="takesOver">Clears the mark that a crashed master leaves behind.</param>
     [Experimental("RTA001")]
     public MtsEspStatus UpdateMtsEsp(bool takesOver = false)

@@ -11,7 +11,9 @@ public sealed record HostCapabilities
     /// <summary>Whether a controller keeps only its last value on each sample, as in VST3.</summary>
     public bool HasOneValuePerSample { get; init; }
 
-    /// <summary>The channels that will play pitched notes, one bit each, as a file tells. 0 if that is unknown.</summary>
+    /// <summary>
+    /// The channels that will play pitched notes, one bit each, as a file tells. 0 if that is unknown.
+    /// </summary>
     public int PartChannels { get; init; }
 
     /// <summary>The channels that play drums, one bit each, if drums are expected at all.</summary>

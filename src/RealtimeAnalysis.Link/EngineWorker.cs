@@ -88,7 +88,9 @@ public sealed class EngineWorker : IDisposable
     [Experimental("RTA001")]
     public Action? Polled { get; init; }
 
-    /// <summary>What <c>rta monitor --engine</c> takes; null with <see cref="Notices.LinkUnavailable"/>. Any thread.</summary>
+    /// <summary>
+    /// What <c>rta monitor --engine</c> takes; null with <see cref="Notices.LinkUnavailable"/>. Any thread.
+    /// </summary>
     public string? Address => link?.Address;
 
     /// <summary>As of the latest round. The text of a fault is <see cref="AudioEngine.Fault"/>'s. Any thread.</summary>
@@ -104,7 +106,9 @@ public sealed class EngineWorker : IDisposable
         }
     }
 
-    /// <summary>Sets the OSC host and port, agrees to that host, and switches OSC on. Not on the audio thread.</summary>
+    /// <summary>
+    /// Sets the OSC host and port, agrees to that host, and switches OSC on. Not on the audio thread.
+    /// </summary>
     /// <exception cref="ArgumentException">It is no host's name or address, or no port.</exception>
     public void SendOscTo(string host, int port)
     {
@@ -122,7 +126,9 @@ public sealed class EngineWorker : IDisposable
         engine.SetParameter(ParameterId.OscOutput, 1);
     }
 
-    /// <summary>Lets this worker send OSC to another machine, should the settings name it. Not on the audio thread.</summary>
+    /// <summary>
+    /// Lets this worker send OSC to another machine, should the settings name it. Not on the audio thread.
+    /// </summary>
     public void AgreeToOscHost(string host) => hosts.Agree(host, forGood: false);
 
     /// <summary>Starts the worker thread, once. Not on the audio thread.</summary>
@@ -136,7 +142,9 @@ public sealed class EngineWorker : IDisposable
         }
     }
 
-    /// <summary>One round of the work, for a caller that never starts the thread and so is the worker thread itself.</summary>
+    /// <summary>
+    /// One round of the work, for a caller that never starts the thread and so is the worker thread itself.
+    /// </summary>
     public void Poll()
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
@@ -158,7 +166,9 @@ public sealed class EngineWorker : IDisposable
         Polled?.Invoke();
     }
 
-    /// <summary>Stops the thread and closes all sockets. Any thread but the audio thread and a started worker's own.</summary>
+    /// <summary>
+    /// Stops the thread and closes all sockets. Any thread but the audio thread and a started worker's own.
+    /// </summary>
     public void Dispose()
     {
         if (isDisposed)
@@ -187,7 +197,8 @@ public sealed class EngineWorker : IDisposable
             try
             {
                 Poll();
-                bool isWatched = frames.IsWatched || values.IsOn(ParameterId.OscOutput) || values.IsOn(ParameterId.OscControl);
+                bool isWatched =
+                    frames.IsWatched || values.IsOn(ParameterId.OscOutput) || values.IsOn(ParameterId.OscControl);
                 waitMilliseconds = isWatched ? WatchedPollMilliseconds : IdlePollMilliseconds;
             }
             catch (Exception)

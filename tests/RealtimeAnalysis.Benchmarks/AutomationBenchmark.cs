@@ -42,7 +42,8 @@ internal static class AutomationBenchmark
             music,
             message => plugin.Midi(message),
             (value, sample) => plugin.Automate(parameter.Id, value, sample),
-            (frames, input, output) => plugin.Process(frames, input.AsSpan(0, 2 * frames), output.AsSpan(0, 2 * frames)));
+            (frames, input, output) =>
+                plugin.Process(frames, input.AsSpan(0, 2 * frames), output.AsSpan(0, 2 * frames)));
     }
 
     private static double[] EngineLoads(Parameter parameter, float[] music)

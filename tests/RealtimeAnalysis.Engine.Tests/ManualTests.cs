@@ -21,7 +21,8 @@ public partial class ManualTests
     [Fact]
     public void EachLinkLeadsToAPageAndItsHeading()
     {
-        string[] pages = [Repository.PathOf("README.md"), Repository.PathOf("CONTRIBUTING.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];
+        string[] pages = [Repository.PathOf("README.md"), Repository.PathOf("CONTRIBUTING.md"),
+            .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];
         var links = pages.SelectMany(page => Link().Matches(File.ReadAllText(page)).Select(link => (page, File: link.Groups[1].Value, Heading: link.Groups[2].Value))).ToList();
         Assert.NotEmpty(links);
         Assert.All(links, link =>

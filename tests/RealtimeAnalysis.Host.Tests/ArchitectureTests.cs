@@ -15,7 +15,8 @@ namespace RealtimeAnalysis.Host.Tests;
 public sealed partial class ArchitectureTests
 {
     private static readonly Assembly[] Libraries =
-        [typeof(Pitch).Assembly, typeof(AudioEngine).Assembly, typeof(EngineWorker).Assembly, typeof(InputException).Assembly];
+        [typeof(Pitch).Assembly, typeof(AudioEngine).Assembly, typeof(EngineWorker).Assembly,
+            typeof(InputException).Assembly];
 
     [Theory]
     [InlineData(typeof(AudioEngine))]
@@ -27,8 +28,10 @@ public sealed partial class ArchitectureTests
     [Fact]
     public void TheEngineHasNoSocketsAndStartsNoThreads()
     {
-        Assert.DoesNotContain(typeof(AudioEngine).Assembly.GetReferencedAssemblies(), name => name.Name.StartsWith("System.Net", StringComparison.Ordinal));
-        Assert.DoesNotContain(Sources("src/RealtimeAnalysis.Engine"), path => StartsThread().IsMatch(File.ReadAllText(path)));
+        Assert.DoesNotContain(typeof(AudioEngine).Assembly.GetReferencedAssemblies(),
+            name => name.Name.StartsWith("System.Net", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            Sources("src/RealtimeAnalysis.Engine"), path => StartsThread().IsMatch(File.ReadAllText(path)));
     }
 
     [Fact]
@@ -57,26 +60,31 @@ public sealed partial class ArchitectureTests
     public void EachPublicTypeOrElseEachOfItsMembersNamesItsThread()
     {
         // These have members for different threads, so a word on the type is not enough.
-        Type[] mixed = [typeof(AudioEngine), typeof(EventBuffer), typeof(FrameReader), typeof(EngineSettings), typeof(EngineWorker)];
+        Type[] mixed = [typeof(AudioEngine), typeof(EventBuffer), typeof(FrameReader), typeof(EngineSettings),
+            typeof(EngineWorker)];
         List<string> silent = [];
         foreach (Assembly library in Libraries)
         {
-            ILookup<string, string> comments = XDocument.Load(Path.ChangeExtension(library.Location, "xml")).Descendants("member")
+            ILookup<string, string> comments =
+                XDocument.Load(Path.ChangeExtension(library.Location, "xml")).Descendants("member")
                 .ToLookup(member => member.Attribute("name").Value[2..].Split('(')[0], member => member.Value);
             foreach (Type type in library.GetExportedTypes().Where(type => !type.IsEnum && !type.IsNested))
             {
-                IEnumerable<string> members = type.GetMembers(BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly)
+                IEnumerable<string> members = type.GetMembers(
+                    BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly)
                     .Where(member => member is PropertyInfo or ConstructorInfo or MethodInfo { IsSpecialName: false })
                     .Select(member => $"{type.FullName}.{member.Name.Replace('.', '#')}");
                 silent.AddRange((mixed.Contains(type) ? members : [type.FullName])
-                    .Where(name => !comments[name].Any(text => text.Contains("thread", StringComparison.OrdinalIgnoreCase))));
+                    .Where(name =>
+                        !comments[name].Any(text => text.Contains("thread", StringComparison.OrdinalIgnoreCase))));
             }
         }
 
         Assert.True(silent is [], $"These do not say which thread may call them: {string.Join(", ", silent)}");
     }
 
-    private static string[] Sources(string folder) => Directory.GetFiles(Repository.PathOf(folder), "*.cs", SearchOption.AllDirectories);
+    private static string[] Sources(string folder) =>
+        Directory.GetFiles(Repository.PathOf(folder), "*.cs", SearchOption.AllDirectories);
 
     [GeneratedRegex(@"new Thread\(|Task\.(Run|Factory)|ThreadPool|Parallel\.|new Timer\(")]
     private static partial Regex StartsThread();

@@ -4,8 +4,9 @@ namespace RealtimeAnalysis.Live.Midi;
 
 /// <summary>
 /// Stands before a sink that can be full. What the sink refuses is dropped, as it would be stale by the time there is
-/// room, but a refused release is kept and goes out before anything later. There is a place for every key and controller
-/// of every channel, so this can never be full itself. It belongs to the writing thread, and does not allocate.
+/// room, but a refused release is kept and goes out before anything later. There is a place for every key and
+/// controller of every channel, so this can never be full itself. It belongs to the writing thread, and does not
+/// allocate.
 /// </summary>
 internal sealed class ReleaseKeeper
 {
@@ -54,7 +55,9 @@ internal sealed class ReleaseKeeper
         return true;
     }
 
-    /// <summary>For when releases were lost before they came here: ends each note that was sent, and lifts the pedals.</summary>
+    /// <summary>
+    /// For when releases were lost before they came here: ends each note that was sent, and lifts the pedals.
+    /// </summary>
     public void OweEverything()
     {
         for (int channel = 0; channel < 16; channel++)
@@ -79,5 +82,6 @@ internal sealed class ReleaseKeeper
         return wasDropped;
     }
 
-    private void Owe(int channel, int place, int value) => (owed[(channel << 8) | place], owesAny) = ((byte)(value + 1), true);
+    private void Owe(int channel, int place, int value) =>
+        (owed[(channel << 8) | place], owesAny) = ((byte)(value + 1), true);
 }

@@ -93,7 +93,8 @@ internal sealed class EngineLink : IDisposable
             : directory.Engines.Reverse().OrderBy(engine => engine.Label != lastLabel).Select(engine => engine.SocketPath);
         string? wanted = wantedPath;
         Replace(null);
-        var found = others.Prepend(wanted).OfType<string>().Select(path => LinkClient.TryConnect(path)).FirstOrDefault(connected => connected is not null);
+        var found = others.Prepend(wanted).OfType<string>().Select(path => LinkClient.TryConnect(path))
+            .FirstOrDefault(connected => connected is not null);
         Replace(found);
         if (found is null)
         {

@@ -5,7 +5,8 @@ namespace RealtimeAnalysis.Plugin.Vst3;
 
 /// <summary>
 /// Values that the host has told the controller and has yet to send with a block, which it may never do if the track is
-/// off. The audio thread never touches them: it only counts what passes, and a value from an older count is out of date.
+/// off. The audio thread never touches them: it only counts what passes, and a value from an older count is out of
+/// date.
 /// </summary>
 internal sealed class ShownValues(EngineSettings settings)
 {

@@ -45,7 +45,8 @@ internal sealed class FrameCompleter
         Span<int> keys = stackalloc int[notes.Length];
         Span<float> offsets = stackalloc float[notes.Length];
         Span<LatticePoint> points = stackalloc LatticePoint[notes.Length];
-        float referenceCents = Pitch.CentsOfHertz(frame.ReferenceHertz), depth = Math.Max(settings[ParameterId.Depth] / 100, 0.01f);
+        float referenceCents = Pitch.CentsOfHertz(frame.ReferenceHertz);
+        float depth = Math.Max(settings[ParameterId.Depth] / 100, 0.01f);
         int primeLimit = settings.PrimeLimit;
         for (int at = 0; at < notes.Length; at++)
         {

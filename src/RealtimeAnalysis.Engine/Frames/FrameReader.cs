@@ -29,7 +29,9 @@ public sealed class FrameReader : IDisposable
     private bool isDisposed;
 
     /// <summary>Has the engine keep its frames from now on. Not on the audio thread.</summary>
-    /// <exception cref="InvalidOperationException">The engine has a reader or a worker already, or is disposed.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The engine has a reader or a worker already, or is disposed.
+    /// </exception>
     public FrameReader(AudioEngine engine)
     {
         this.engine = engine;

@@ -69,7 +69,9 @@ public sealed record Reading(string Name, ReadingShape Shape)
 
     internal Setter? Set { get; init; }
 
-    /// <summary>Its numbers in a frame, which are put in <paramref name="room"/> for <see cref="MostNumbers"/>.</summary>
+    /// <summary>
+    /// Its numbers in a frame, which are put in <paramref name="room"/> for <see cref="MostNumbers"/>.
+    /// </summary>
     public ReadOnlySpan<float> Of(scoped in Frame frame, Span<float> room) => room[..Get!(frame, room)];
 
     /// <summary>Puts numbers such as <see cref="Of"/> gives into a frame. Too few or too many do no harm.</summary>
@@ -78,7 +80,8 @@ public sealed record Reading(string Name, ReadingShape Shape)
     internal static Reading Number(string name, Field<float> field) =>
         Fixed(name, ReadingShape.Number, (ref Frame frame) => new Span<float>(ref field(ref frame)));
 
-    internal static Reading PitchClasses(string name, Slots<float> field) => Fixed(name, ReadingShape.PitchClasses, field);
+    internal static Reading PitchClasses(string name, Slots<float> field) =>
+        Fixed(name, ReadingShape.PitchClasses, field);
 
     /// <typeparam name="T">A struct of one float for each of the fields, in their order.</typeparam>
     internal static Reading Record<T>(string name, string[] fields, Field<T> field) where T : unmanaged =>

@@ -32,7 +32,9 @@ internal sealed class PitchPlanner : IDisposable
         set => around.Band = value;
     }
 
-    /// <summary>Returns whether the chord must be planned again. The depth and the reference only scale and shift it.</summary>
+    /// <summary>
+    /// Returns whether the chord must be planned again. The depth and the reference only scale and shift it.
+    /// </summary>
     public bool Configure(in ParameterValues settings, in UserTables tables, MusicalKey? key)
     {
         var before = (Mode, around.PrimeLimit, hasBandKey ? Tonic : -1);

@@ -51,7 +51,8 @@ internal sealed class Retuner : IDisposable
     }
 
     /// <summary>Has the notes follow a reference pitch that moved, or settings that the planner has already.</summary>
-    public void Refresh(bool solvesChord = false) => (hasChordChanged, havePitchesChanged) = (hasChordChanged || solvesChord, true);
+    public void Refresh(bool solvesChord = false) =>
+        (hasChordChanged, havePitchesChanged) = (hasChordChanged || solvesChord, true);
 
     /// <summary>Gives back the large parts, after which nothing may be called.</summary>
     public void Dispose()

@@ -157,9 +157,12 @@ public sealed class EngineSettings
 
     internal bool IsPressed(ParameterId id) => ((Volatile.Read(ref pressed) >> (int)id) & 1) != 0;
 
-    internal void ShowRoughness(float roughness) => Volatile.Write(ref values[(int)ParameterId.Roughness], Parameters.Of(ParameterId.Roughness).Constrain(roughness));
+    internal void ShowRoughness(float roughness) => Volatile.Write(
+        ref values[(int)ParameterId.Roughness], Parameters.Of(ParameterId.Roughness).Constrain(roughness));
 
-    /// <summary>Holds off other writers, and hides what is set from the audio thread, until the result is disposed.</summary>
+    /// <summary>
+    /// Holds off other writers, and hides what is set from the audio thread, until the result is disposed.
+    /// </summary>
     internal WholeWrite BeginWrite() => new(this);
 
     internal void Replace(in ParameterValues newValues, in UserTables newTables)

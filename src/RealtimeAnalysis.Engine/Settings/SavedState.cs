@@ -22,7 +22,9 @@ public static class SavedState
 
     private static ReadOnlySpan<byte> Magic => "RTAS"u8;
 
-    /// <summary>The whole length that a header announces, or 0 if it is not one that this release can read. Any thread.</summary>
+    /// <summary>
+    /// The whole length that a header announces, or 0 if it is not one that this release can read. Any thread.
+    /// </summary>
     public static int LengthOf(ReadOnlySpan<byte> header)
     {
         bool isOurs = header.Length >= HeaderBytes && header.StartsWith(Magic) && BinaryPrimitives.ReadInt32LittleEndian(header[4..]) == FormatVersion;
@@ -42,7 +44,8 @@ public static class SavedState
             {
                 state[HeaderBytes]++;
                 Put(ref rest, [(byte)parameter.Id]);
-                Put(ref rest, pending.IsEmpty || float.IsNaN(pending[(int)parameter.Id]) ? values[parameter.Id] : pending[(int)parameter.Id]);
+                bool isPending = !pending.IsEmpty && !float.IsNaN(pending[(int)parameter.Id]);
+                Put(ref rest, isPending ? pending[(int)parameter.Id] : values[parameter.Id]);
             }
         }
 

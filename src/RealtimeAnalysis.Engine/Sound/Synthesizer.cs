@@ -141,7 +141,8 @@ internal sealed class Synthesizer : IDisposable
         return samples;
     }
 
-    private static double HertzOf(double centsAboveKeyZero) => Pitch.HertzOfCents(centsAboveKeyZero - (100 * Pitch.ConcertKey));
+    private static double HertzOf(double centsAboveKeyZero) =>
+        Pitch.HertzOfCents(centsAboveKeyZero - (100 * Pitch.ConcertKey));
 
     private static bool AddAll(Oscillator[] oscillators, Span<float> samples)
     {

@@ -6,7 +6,9 @@ using RealtimeAnalysis.Models.Tonnetz;
 
 namespace RealtimeAnalysis.Link.Formats;
 
-/// <summary>Readings as columns of CSV, each after a comma. A number that is missing or not finite leaves its cell empty.</summary>
+/// <summary>
+/// Readings as columns of CSV, each after a comma. A number that is missing or not finite leaves its cell empty.
+/// </summary>
 /// <remarks>Any thread but the audio thread.</remarks>
 [Experimental("RTA001")]
 public static class ReadingCsv

@@ -5,7 +5,9 @@ using RealtimeAnalysis.Models.Tonnetz;
 
 namespace RealtimeAnalysis.Link.Formats;
 
-/// <summary>Readings as members of a JSON object. A number that is not finite is null. Nothing here allocates.</summary>
+/// <summary>
+/// Readings as members of a JSON object. A number that is not finite is null. Nothing here allocates.
+/// </summary>
 /// <remarks>Any thread but the audio thread.</remarks>
 [Experimental("RTA001")]
 public static class ReadingJson

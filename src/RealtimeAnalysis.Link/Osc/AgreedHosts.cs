@@ -10,7 +10,8 @@ namespace RealtimeAnalysis.Link.Osc;
 /// <param name="path">Null for the usual file.</param>
 internal sealed class AgreedHosts(string? path = null)
 {
-    private const string Heading = "# RealtimeAnalysis may send OSC to these hosts, one a line. Delete a line to take that back.";
+    private const string Heading =
+        "# RealtimeAnalysis may send OSC to these hosts, one a line. Delete a line to take that back.";
     private const int MostBytes = 1 << 16;
 
     private static readonly Lock Gate = new();
@@ -33,7 +34,8 @@ internal sealed class AgreedHosts(string? path = null)
     {
         lock (Gate)
         {
-            return LoopbackOf(host) is not null || forThisRun.Contains(host) || (TryRead() is { } lines && Lists(lines, host));
+            return LoopbackOf(host) is not null || forThisRun.Contains(host)
+                || (TryRead() is { } lines && Lists(lines, host));
         }
     }
 
@@ -57,7 +59,8 @@ internal sealed class AgreedHosts(string? path = null)
     }
 
     private static bool Lists(string[] lines, string host) =>
-        host.Length > 0 && lines.Any(line => line.Split('#')[0].Trim().Equals(host, StringComparison.OrdinalIgnoreCase));
+        host.Length > 0
+            && lines.Any(line => line.Split('#')[0].Trim().Equals(host, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Null if the file is there and cannot be read, so that it is not written over.</summary>
     private string[]? TryRead()
@@ -65,7 +68,9 @@ internal sealed class AgreedHosts(string? path = null)
         try
         {
             FileInfo file = new(FilePath);
-            return !file.Exists || file.Length == 0 ? [Heading] : file.Length <= MostBytes ? File.ReadAllLines(FilePath) : null;
+            return !file.Exists || file.Length == 0 ? [Heading]
+                : file.Length <= MostBytes ? File.ReadAllLines(FilePath)
+                : null;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

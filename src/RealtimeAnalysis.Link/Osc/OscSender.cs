@@ -102,7 +102,8 @@ internal sealed class OscSender(AgreedHosts hosts, OscWriter writer, Func<string
         else
         {
             // A name server can take many seconds, which the window must not wait for.
-            lookup = Task.Factory.StartNew(() => lookUp(name), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            lookup = Task.Factory.StartNew(
+                () => lookUp(name), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
     }
 

@@ -22,7 +22,8 @@ internal sealed class OscWriter : IDisposable
 
     /// <summary>Starts a message whose type tags are <paramref name="tags"/> followed by <paramref name="repeats"/> times <paramref name="repeated"/>.</summary>
     /// <param name="name">ASCII that completes the address.</param>
-    public OscWriter Begin(ReadOnlySpan<byte> address, ReadOnlySpan<byte> tags, ReadOnlySpan<byte> repeated = default, int repeats = 0, ReadOnlySpan<char> name = default)
+    public OscWriter Begin(ReadOnlySpan<byte> address, ReadOnlySpan<byte> tags, ReadOnlySpan<byte> repeated = default,
+        int repeats = 0, ReadOnlySpan<char> name = default)
     {
         messageStart = length;
         length += 4;

@@ -3,7 +3,9 @@ using RealtimeAnalysis.Link.Transport;
 
 namespace RealtimeAnalysis.Link.Protocol;
 
-/// <summary>OSC packets both ways over a connection. It never waits or allocates, and closes on a packet longer than its buffer.</summary>
+/// <summary>
+/// OSC packets both ways over a connection. It never waits or allocates, and closes on a packet longer than its buffer.
+/// </summary>
 internal sealed class PacketStream : IDisposable
 {
     private byte[] incoming = [], outgoing = [];

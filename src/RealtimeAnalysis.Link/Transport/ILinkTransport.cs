@@ -1,13 +1,17 @@
 namespace RealtimeAnalysis.Link.Transport;
 
-/// <summary>A way for a window to reach an engine of the same user on this machine, as a stream of bytes each way.</summary>
+/// <summary>
+/// A way for a window to reach an engine of the same user on this machine, as a stream of bytes each way.
+/// </summary>
 internal interface ILinkTransport
 {
     /// <summary>Opens a new address for an engine, which only this user can connect to.</summary>
     /// <exception cref="IOException">None can be opened. The message names the cause.</exception>
     ILinkListener Listen();
 
-    /// <summary>The addresses of running engines, and perhaps of some that crashed, oldest first. It never throws.</summary>
+    /// <summary>
+    /// The addresses of running engines, and perhaps of some that crashed, oldest first. It never throws.
+    /// </summary>
     string[] List();
 
     /// <summary>An address that a user typed, as <see cref="List"/> would give it.</summary>
@@ -35,9 +39,13 @@ internal interface ILinkConnection : IDisposable
     /// <summary>Never waits. Returns how many bytes it took, which may be 0.</summary>
     int Send(ReadOnlySpan<byte> bytes);
 
-    /// <summary>Never waits. Returns how many bytes came, which may be 0; all that were sent come before the end.</summary>
+    /// <summary>
+    /// Never waits. Returns how many bytes came, which may be 0; all that were sent come before the end.
+    /// </summary>
     int Receive(Span<byte> bytes);
 
-    /// <summary>Returns early when there is something to receive. Another thread may send or dispose meanwhile.</summary>
+    /// <summary>
+    /// Returns early when there is something to receive. Another thread may send or dispose meanwhile.
+    /// </summary>
     void Wait(TimeSpan longest);
 }

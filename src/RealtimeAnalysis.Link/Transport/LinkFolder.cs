@@ -10,7 +10,8 @@ public static class LinkFolder
     public const string Variable = "RTA_LINK_FOLDER";
 
     /// <summary>The folder in use.</summary>
-    public static string Location => Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } chosen ? chosen : Own;
+    public static string Location =>
+        Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } chosen ? chosen : Own;
 
     /// <summary>Never under the shared temporary folder, where another user could have made it first.</summary>
     internal static string Own =>

@@ -66,7 +66,9 @@ internal sealed class UnixSockets(string folder) : ILinkTransport
 
     private static Socket NewSocket() => new(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
 
-    /// <summary>An ordinary file refuses a connection too. Only a socket gives these errors when it is opened.</summary>
+    /// <summary>
+    /// An ordinary file refuses a connection too. Only a socket gives these errors when it is opened.
+    /// </summary>
     private static bool IsSocket(string path)
     {
         const int NoSuchDevice = 6, NotSupportedOnMacSocket = 102;

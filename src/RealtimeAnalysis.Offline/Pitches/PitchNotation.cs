@@ -74,7 +74,8 @@ internal sealed partial record PitchNotation(double UnitCents, double? PeriodCen
 
     private static double? Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 
-    private static double? Ratio(string over, string under) => Number(over) is double a and > 0 && Number(under) is double b and > 0 ? Models.Pitch.CentsOfRatio(a / b) : null;
+    private static double? Ratio(string over, string under) =>
+        Number(over) is double a and > 0 && Number(under) is double b and > 0 ? Models.Pitch.CentsOfRatio(a / b) : null;
 
     // Without an octave, C is 0; with one, a note is its MIDI key, so that C4 is 60 semitones.
     private static double? NoteCents(string word)

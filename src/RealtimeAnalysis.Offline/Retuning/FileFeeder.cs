@@ -74,7 +74,8 @@ internal sealed class FileFeeder
         }
     }
 
-    private bool AddReset(EventBuffer input, ReadOnlySpan<byte> sysEx) => GeneralMidi.IsReset(sysEx) && input.AddSysEx(0, sysEx, Position + 1);
+    private bool AddReset(EventBuffer input, ReadOnlySpan<byte> sysEx) =>
+        GeneralMidi.IsReset(sysEx) && input.AddSysEx(0, sysEx, Position + 1);
 
     private void Add(EventBuffer input, MidiFileEvent each)
     {
@@ -98,7 +99,9 @@ internal sealed class FileFeeder
             idsOnKey.AsSpan(each.Channel * 128, 128).Clear();
         }
 
-        if (((wantedChannels >> each.Channel) & 1) != 0 || (added.Kind == EventKind.Control && Controller.IsPedal(each.Data1) && each.Channel != GeneralMidi.DrumChannel))
+        if (((wantedChannels >> each.Channel) & 1) != 0
+            || (added.Kind == EventKind.Control && Controller.IsPedal(each.Data1)
+                && each.Channel != GeneralMidi.DrumChannel))
         {
             input.Add(added);
         }

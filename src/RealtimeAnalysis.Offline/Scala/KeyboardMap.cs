@@ -58,7 +58,9 @@ public sealed class KeyboardMap
 
     /// <summary>Keys outside the map's range are not retuned.</summary>
     internal double HertzOf(int key, ScalaScale scale) =>
-        key < firstKey || key > lastKey ? TemperedHertz(key) : referenceHertz * Pitch.RatioOfCents(CentsOf(key, scale) - ReferenceCents(scale));
+        key < firstKey || key > lastKey
+            ? TemperedHertz(key)
+            : referenceHertz * Pitch.RatioOfCents(CentsOf(key, scale) - ReferenceCents(scale));
 
     private static double TemperedHertz(int key) => Pitch.HertzOfKey<double>(key);
 

@@ -10,7 +10,9 @@ using RealtimeAnalysis.Link.Transport;
 
 namespace RealtimeAnalysis.Engine.Tests.Links;
 
-/// <summary>The other machine is a name that only this test's stand-in for a name server knows, as the loopback.</summary>
+/// <summary>
+/// The other machine is a name that only this test's stand-in for a name server knows, as the loopback.
+/// </summary>
 public sealed class OscHostTests : IDisposable
 {
     private const string Other = "desk.invalid";
@@ -30,7 +32,8 @@ public sealed class OscHostTests : IDisposable
         using (EngineWorker worker = Open(Other))
         {
             AssertWaits(worker);
-            Assert.Equal((Other, 1), (keys.Engine.Settings.Tables.OscHost.ToString(), keys.Engine.GetParameter(ParameterId.OscOutput)));
+            Assert.Equal((Other, 1),
+                (keys.Engine.Settings.Tables.OscHost.ToString(), keys.Engine.GetParameter(ParameterId.OscOutput)));
             using var window = LinkClient.TryConnect(worker.Address);
             window.SetOscHost(Other);
             AssertSends(worker);
@@ -91,8 +94,10 @@ public sealed class OscHostTests : IDisposable
     [InlineData("utf-16", "\r\n")]
     public void TheListOpensAsReleasedAndAsEditorsSaveItAndKeepsItsLines(string encoding, string lineEnd)
     {
-        string released = File.ReadAllText(Repository.PathOf("tests/fixtures/osc-hosts-1.txt")), path = folder.PathOf("hosts");
-        File.WriteAllText(path, released.TrimEnd().Replace("\n", lineEnd, StringComparison.Ordinal), Encoding.GetEncoding(encoding));
+        string released = File.ReadAllText(Repository.PathOf("tests/fixtures/osc-hosts-1.txt"));
+        string path = folder.PathOf("hosts");
+        File.WriteAllText(
+            path, released.TrimEnd().Replace("\n", lineEnd, StringComparison.Ordinal), Encoding.GetEncoding(encoding));
         new AgreedHosts(path).Agree("hall.invalid", forGood: true);
         string[] asked = [Other, "192.0.2.7", "hall.invalid", "gone.invalid", "desk"];
         Assert.Equal(asked[..3], asked.Where(new AgreedHosts(path).Has));

@@ -28,7 +28,8 @@ public class ReadingTests
                 writer.Clear();
                 LinkMessages.WriteFrame(writer, sent);
                 Packets(writer).ForEach(packet => window.Take(packet));
-                Assert.All(Readings.All.ToArray(), each => Assert.Equal(Numbers(each, sent), Numbers(each, window.Frame)));
+                Assert.All(
+                    Readings.All.ToArray(), each => Assert.Equal(Numbers(each, sent), Numbers(each, window.Frame)));
                 Assert.Equal(sent.Notes, window.Frame.Notes);
             }
 
@@ -93,7 +94,8 @@ public class ReadingTests
         }
     });
 
-    private static Span<Pair> PairsOf(ref Frame frame) => MemoryMarshal.Cast<float, Pair>((Span<float>)frame.Chroma)[..3];
+    private static Span<Pair> PairsOf(ref Frame frame) =>
+        MemoryMarshal.Cast<float, Pair>((Span<float>)frame.Chroma)[..3];
 
     private static float[] Numbers(Reading reading, in Frame frame) =>
         reading.Of(frame, new float[Reading.MostNumbers]).ToArray();

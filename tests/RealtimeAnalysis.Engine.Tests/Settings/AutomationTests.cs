@@ -8,7 +8,9 @@ public class AutomationTests
 {
     private const int GlideStepSamples = 120;
 
-    /// <summary>The neighbourhood moves with each note, so solving a held chord again would show in the output.</summary>
+    /// <summary>
+    /// The neighbourhood moves with each note, so solving a held chord again would show in the output.
+    /// </summary>
     [Theory]
     [InlineData(ParameterId.VoiceLevel)]
     [InlineData(ParameterId.StripDelay)]
@@ -36,7 +38,8 @@ public class AutomationTests
         shared.Set(id, Parameters.Of(id).Minimum + (shared[id] == Parameters.Of(id).Minimum ? 1 : 0));
         Affected affected = applied.Take(1, GlideStepSamples, mayWait: true);
         Assert.NotEqual(Affected.Nothing, affected);
-        Assert.Equal(solves, affected.HasFlag(Affected.Chord) || planner.Configure(applied.Values, applied.Tables, null));
+        Assert.Equal(
+            solves, affected.HasFlag(Affected.Chord) || planner.Configure(applied.Values, applied.Tables, null));
     }
 
     [Fact]
@@ -51,7 +54,8 @@ public class AutomationTests
         }
 
         keys.Wait();
-        Assert.Equal(Enumerable.Range(0, 10).Select(step => step * GlideStepSamples), keys.Sent.Select(sent => sent.Sample).Distinct());
+        Assert.Equal(Enumerable.Range(0, 10).Select(step => step * GlideStepSamples),
+            keys.Sent.Select(sent => sent.Sample).Distinct());
         Assert.Equal(Signals.Cents(450 / 440.0), keys.Synth[60].Cents - before, 0.02);
     }
 
@@ -74,7 +78,8 @@ public class AutomationTests
             using EventBuffer buffer = new();
             EngineEvent[] added = [.. samples.Select((sample, index) => EngineEvent.Parameter(0, index, sample))];
             Assert.All(added, each => Assert.True(buffer.Add(each)));
-            var expected = added.Select(each => each with { Sample = Math.Max(each.Sample, 0) }).OrderBy(each => each.Sample);
+            var expected =
+                added.Select(each => each with { Sample = Math.Max(each.Sample, 0) }).OrderBy(each => each.Sample);
             Assert.Equal(expected, buffer.Events.ToArray());
         },
         seed: "0000000000b2");
@@ -84,10 +89,12 @@ public class AutomationTests
     {
         using AudioEngine engine = new(), other = new();
         other.TryLoadState(File.ReadAllBytes(Repository.PathOf("tests/fixtures/state-1.bin")));
-        (byte[][] states, string[] wholes) = ([engine.SaveState(), other.SaveState()], [Describe(engine), Describe(other)]);
+        (byte[][] states, string[] wholes) =
+            ([engine.SaveState(), other.SaveState()], [Describe(engine), Describe(other)]);
         AppliedSettings applied = new(engine.Settings);
         applied.Synchronise();
-        Thread loader = new(() => Enumerable.Range(0, 20_001).ToList().ForEach(turn => engine.TryLoadState(states[1 - (turn % 2)])));
+        Thread loader = new(
+            () => Enumerable.Range(0, 20_001).ToList().ForEach(turn => engine.TryLoadState(states[1 - (turn % 2)])));
         loader.Start();
         for (bool isLastRound = false; !isLastRound;)
         {

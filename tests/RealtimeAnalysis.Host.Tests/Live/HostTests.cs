@@ -26,7 +26,8 @@ public sealed class HostTests : IDisposable
     public void NothingIsCompiledOnTheAudioThread()
     {
         string piece = Pieces.Chord(studio.PathOf("a.mid"), 0.3, 60, 64, 67);
-        string[] options = ["--input", piece, "--loop", "--seconds", "2", "--output", "mts", "--set", "follow-audio=on", "--record", studio.PathOf("a.wav")];
+        string[] options = ["--input", piece, "--loop", "--seconds", "2", "--output", "mts", "--set", "follow-audio=on",
+            "--record", studio.PathOf("a.wav")];
         Assert.EndsWith(" 0 garbage collections.\n", studio.RunOnClock(options).Errors, StringComparison.Ordinal);
     }
 

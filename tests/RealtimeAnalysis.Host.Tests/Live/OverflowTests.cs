@@ -26,7 +26,8 @@ public sealed class OverflowTests : IDisposable
     }
 
     [Fact]
-    public void APortWithLittleRoomIsLeftWithNoNoteOrPedalDown() => Gen.Select(Gen.Int[0, 2], Gen.Int[1, 9], Gen.Int).Sample(
+    public void APortWithLittleRoomIsLeftWithNoNoteOrPedalDown() =>
+        Gen.Select(Gen.Int[0, 2], Gen.Int[1, 9], Gen.Int).Sample(
         (output, room, seed) =>
         {
             using OverflowTests host = new();
@@ -36,7 +37,8 @@ public sealed class OverflowTests : IDisposable
             {
                 for (int key = 60; key < 72 && block <= 100; key++)
                 {
-                    host.processor.Receive(0, [(byte)(block < 100 && random.Next(2) == 0 ? 0x90 : 0x80), (byte)key, 90]);
+                    host.processor.Receive(
+                        0, [(byte)(block < 100 && random.Next(2) == 0 ? 0x90 : 0x80), (byte)key, 90]);
                 }
 
                 host.processor.Receive(1, [0xB0, 64, (byte)(block < 100 ? 127 * random.Next(2) : 0)]);

@@ -41,11 +41,13 @@ public sealed partial class SystemAudioTests : IDisposable
     public void WaitingForAnAbsentDeviceAllocatesNothingAndFindsItWhenItComes()
     {
         studio.StartPulseAudio();
-        Dictionary<string, string> ours = new() { ["PULSE_SERVER"] = studio.Variables["PULSE_SERVER"], ["PULSE_COOKIE"] = studio.PathOf("cookie") };
+        Dictionary<string, string> ours =
+            new() { ["PULSE_SERVER"] = studio.Variables["PULSE_SERVER"], ["PULSE_COOKIE"] = studio.PathOf("cookie") };
         try
         {
             Assert.All(ours, variable => Assert.Equal(0, setenv(variable.Key, variable.Value, 1)));
-            DeviceWatch watch = new(new LiveOptions { AudioIn = PortChoice.None, AudioOut = new PortChoice(["Stage"]) });
+            DeviceWatch watch =
+                new(new LiveOptions { AudioIn = PortChoice.None, AudioOut = new PortChoice(["Stage"]) });
             Assert.Null(watch.TryOpen());
             long before = GC.GetAllocatedBytesForCurrentThread();
             for (int second = 0; second < 20; second++)
@@ -54,14 +56,16 @@ public sealed partial class SystemAudioTests : IDisposable
             }
 
             Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-            studio.Run("pactl", "load-module", "module-null-sink", "sink_properties=device.description=Stage").Succeeded();
+            studio.Run("pactl", "load-module", "module-null-sink", "sink_properties=device.description=Stage")
+                .Succeeded();
             using DeviceDriver found = watch.TryOpen();
             Assert.EndsWith("out: Stage", found.Description, StringComparison.Ordinal);
         }
         finally
         {
             // The runtime's copy of the environment is still the one that this process started with.
-            ours.Keys.ToList().ForEach(name => _ = Environment.GetEnvironmentVariable(name) is { } old ? setenv(name, old, 1) : unsetenv(name));
+            ours.Keys.ToList().ForEach(name => _ = Environment.GetEnvironmentVariable(name) is { } old
+                ? setenv(name, old, 1) : unsetenv(name));
         }
     }
 

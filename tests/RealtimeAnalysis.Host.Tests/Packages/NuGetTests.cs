@@ -88,7 +88,8 @@ public sealed class NuGetTests : IDisposable
             """);
         user.Run("dotnet", "new", "console", "--output", "example", "--no-update-check").Succeeded();
         user.Run("dotnet", "add", "example", "package", $"RealtimeAnalysis.{library}").Succeeded();
-        File.WriteAllText(user.PathOf("example/Program.cs"), File.ReadAllText(Repository.PathOf("docs/packages.md")).Split("```csharp")[number].Split("```")[0]);
+        File.WriteAllText(user.PathOf("example/Program.cs"),
+            File.ReadAllText(Repository.PathOf("docs/packages.md")).Split("```csharp")[number].Split("```")[0]);
         user.Run("dotnet", "build", "example", "--output", "built", "--disable-build-servers").Succeeded();
     }
 }

@@ -29,7 +29,8 @@ public sealed partial class ReleasedTests : IDisposable
             .Where(line => line[2] != ' ').Select(line => line.Trim().Split(' ')[0]);
         Hold("flags", commands.Append("").AsParallel().SelectMany(command =>
         {
-            string help = command == "" ? Help() : Help(command), usage = help.Split("Usage:")[1].Trim().Split('\n')[0].Trim();
+            string help = command == "" ? Help() : Help(command);
+            string usage = help.Split("Usage:")[1].Trim().Split('\n')[0].Trim();
             return Flag().Matches(help).SelectMany(flag => ValuesOf(flag.Groups[2].Value).Select(value =>
                 $"{command} {flag.Groups[1]} {value}".Trim())).Append(usage);
         }));
@@ -64,15 +65,18 @@ public sealed partial class ReleasedTests : IDisposable
             using UdpClient receiver = new(new IPEndPoint(IPAddress.Loopback, 0));
             receiver.Client.ReceiveBufferSize = 1 << 22;
             string[] clock = ["live", "--no-window", "--json", "--audio", "clock", "--midi", "none", "--input", midi];
-            List<string> found = [.. KeysOf("live", Run([.. clock, "--osc", $"{receiver.Client.LocalEndPoint}", "--osc-rate", "5", .. form]))];
+            List<string> found = [.. KeysOf(
+                "live", Run([.. clock, "--osc", $"{receiver.Client.LocalEndPoint}", "--osc-rate", "5", .. form]))];
             for (IPEndPoint sender = null; receiver.Available > 0;)
             {
-                string[] words = Encoding.Latin1.GetString(receiver.Receive(ref sender)).Split('\0', StringSplitOptions.RemoveEmptyEntries);
+                string[] words = Encoding.Latin1.GetString(receiver.Receive(ref sender))
+                    .Split('\0', StringSplitOptions.RemoveEmptyEntries);
 
                 // How many points a diagram has, or notes a chord, is no promise; the types of each are.
                 bool isList = words[0].Contains("diagram") || words[0].EndsWith("notes", StringComparison.Ordinal);
                 string types = isList ? Repeats().Replace(words[1][1..], "$1...") : words[1][1..];
-                found.AddRange(types == "" ? [] : [$"{words[0]} {types} {(words[0] == "/ctrl" ? words[2] : "")}".Trim()]);
+                found.AddRange(
+                    types == "" ? [] : [$"{words[0]} {types} {(words[0] == "/ctrl" ? words[2] : "")}".Trim()]);
             }
 
             return found;
@@ -86,7 +90,8 @@ public sealed partial class ReleasedTests : IDisposable
         studio.StartJack();
         studio.StartScreen();
         studio.Start(Rta, "demo", "--no-window", "--audio", "clock", "--seconds", "100");
-        Hold("desktop", [.. KeysOf("devices", Run("devices", "--json")), .. KeysOf("monitor", Run("monitor", "--measure", "--snapshot", studio.PathOf("a.png")))]);
+        Hold("desktop", [.. KeysOf("devices", Run("devices", "--json")),
+            .. KeysOf("monitor", Run("monitor", "--measure", "--snapshot", studio.PathOf("a.png")))]);
     }
 
     /// <summary>DAW projects hold these ids, and automation as shares of these ranges.</summary>
@@ -100,8 +105,10 @@ public sealed partial class ReleasedTests : IDisposable
     private static void Hold(string part, IEnumerable<string> gathered)
     {
         string[] lines = [.. gathered.Distinct().Order(StringComparer.Ordinal)];
-        File.WriteAllLines(Path.Combine(Directory.CreateDirectory(Repository.PathOf("artifacts/released")).FullName, $"{part}.txt"), lines);
-        string[] records = Directory.GetFiles(Repository.PathOf("tests/fixtures/released"), $"{part}.txt", SearchOption.AllDirectories);
+        File.WriteAllLines(Path.Combine(
+            Directory.CreateDirectory(Repository.PathOf("artifacts/released")).FullName, $"{part}.txt"), lines);
+        string[] records = Directory.GetFiles(
+            Repository.PathOf("tests/fixtures/released"), $"{part}.txt", SearchOption.AllDirectories);
         Assert.NotEmpty(records);
         Assert.Empty(records.SelectMany(File.ReadLines).Except(lines));
     }
@@ -112,8 +119,10 @@ public sealed partial class ReleasedTests : IDisposable
 
     private static IEnumerable<string> Walk(string path, JsonElement value) => value.ValueKind switch
     {
-        JsonValueKind.Object => value.EnumerateObject().SelectMany(member => Walk($"{path}.{member.Name}", member.Value)),
-        JsonValueKind.Array => value.EnumerateArray().SelectMany(item => Walk($"{path}[]", item)).Append($"{path} Array"),
+        JsonValueKind.Object =>
+            value.EnumerateObject().SelectMany(member => Walk($"{path}.{member.Name}", member.Value)),
+        JsonValueKind.Array =>
+            value.EnumerateArray().SelectMany(item => Walk($"{path}[]", item)).Append($"{path} Array"),
         JsonValueKind.Null => [],
         JsonValueKind.True or JsonValueKind.False => [$"{path} Boolean"],
         _ => [$"{path} {value.ValueKind}"],

@@ -151,12 +151,14 @@ public sealed class ControlTests
     {
         using var receiver = new System.Net.Sockets.UdpClient(new System.Net.IPEndPoint(System.Net.IPAddress.Loopback, 0));
         desk.Engine.Engine.Settings.SetOscHost(new ShortText("desk.invalid"));
-        desk.Engine.Engine.SetParameter(ParameterId.OscPort, ((System.Net.IPEndPoint)receiver.Client.LocalEndPoint).Port);
+        desk.Engine.Engine.SetParameter(
+            ParameterId.OscPort, ((System.Net.IPEndPoint)receiver.Client.LocalEndPoint).Port);
         desk.Engine.Engine.SetParameter(ParameterId.OscOutput, 1);
         await desk.UntilItSays("send OSC to desk.invalid. Nothing is sent");
         Assert.Equal(0, receiver.Available);
         desk.Click("Allow");
-        await desk.Until(() => receiver.Available > 0 && !desk.Words.Contains("Allow", StringComparison.Ordinal), "OSC");
+        await desk.Until(
+            () => receiver.Available > 0 && !desk.Words.Contains("Allow", StringComparison.Ordinal), "OSC");
     });
 
     private static double ThirdCents(Desk desk) => Signals.Cents(desk.Engine.Notes[1].Hertz / desk.Engine.Notes[0].Hertz);

@@ -2,7 +2,9 @@ using RealtimeAnalysis.Engine;
 
 namespace RealtimeAnalysis.Plugin.Tests.Hosts;
 
-/// <summary>Instances that play on one thread while another makes and destroys more, and what that did to their heap.</summary>
+/// <summary>
+/// Instances that play on one thread while another makes and destroys more, and what that did to their heap.
+/// </summary>
 /// <param name="Blocks">Those that the playing instances ran meanwhile.</param>
 internal sealed unsafe record Crowd(long Collections, long BytesPerLoad, long Blocks)
 {
