@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RealtimeAnalysis.Cli.Commands;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Offline;
@@ -15,17 +16,19 @@ internal sealed class SettingOptions
     private static readonly TuningOutput[] OutputChoices = [TuningOutput.Mpe, TuningOutput.Multichannel, TuningOutput.Mts, TuningOutput.MtsEsp];
 
     private readonly Option<string> output = Options.Choice("--output", "How the synthesizer is told the pitches.", Outputs);
+    private readonly Option<string> partials = PieceOptions.Partials();
     private readonly Option<string?> osc = new("--osc") { Description = "Send OSC to this port: 57120 for SuperCollider, 4560 for Sonic Pi.", HelpName = "[HOST:]PORT" };
     private readonly Option<float> oscRate = TuningOptions.For(ParameterId.OscRate, "--osc-rate", "OSC updates a second.");
     private readonly Option<bool> tidal = new("--tidal") { Description = $"Send OSC in Tidal's form, to port {TidalPort} unless --osc names another." };
     private readonly Option<string?> control = new("--osc-control") { Description = "Let OSC from this machine set parameters, on this port.", HelpName = "PORT" };
     private readonly Option<string[]> set = new("--set") { Description = "Set any parameter, as in --set memory=20. May be repeated.", HelpName = "KEY=VALUE" };
 
-    public void AddTo(Command command) => ((List<Option>)[output, osc, oscRate, tidal, control, set]).ForEach(command.Add);
+    public void AddTo(Command command) => ((List<Option>)[output, partials, osc, oscRate, tidal, control, set]).ForEach(command.Add);
 
     public void Apply(ParseResult given, AudioEngine engine)
     {
         engine.SetParameter(ParameterId.Output, (int)OutputChoices[Array.IndexOf(Outputs, given.GetValue(output))]);
+        engine.SetParameter(ParameterId.Partials, (int)PieceOptions.MethodOf(given.GetValue(partials)));
         engine.SetParameter(ParameterId.OscRate, given.GetValue(oscRate));
         engine.SetParameter(ParameterId.OscForm, given.GetValue(tidal) ? 1 : 0);
         if ((given.GetValue(osc) ?? (given.GetValue(tidal) ? $"{TidalPort}" : null)) is { } target)

@@ -57,7 +57,7 @@ public sealed partial class AudioEngine : IDisposable
         Settings = new EngineSettings(role);
         applied = new AppliedSettings(Settings);
         Retuner = new Retuner(MtsEsp) { NoteUpdated = note => path?.Voice.Follow(note, Retuner!.Router.Input.WheelCents(note)) };
-        listener = new Listener(Retuner);
+        listener = new Listener(Retuner, arena);
         Frames = new FrameSource(arena);
         played = new LockFreeQueue<EngineEvent>(1024, arena);
     }
@@ -113,7 +113,7 @@ public sealed partial class AudioEngine : IDisposable
     /// </summary>
     public void Reset()
     {
-        path?.Analyzer.SelectWindow(WindowSamples(Settings[ParameterId.Window]));
+        ConfigureAnalysis(Settings[ParameterId.Window], Settings[ParameterId.Partials]);
         path?.Analyzer.Reset();
         path?.Voice.Reset();
         listener.Reset();
@@ -208,7 +208,11 @@ public sealed partial class AudioEngine : IDisposable
 
     private static ParameterId Known(ParameterId id) => Parameters.Find((int)id)?.Id ?? throw new ArgumentOutOfRangeException(nameof(id), id, "There is no such parameter.");
 
-    private static int WindowSamples(float choice) => AudioAnalyzer.SmallestWindow << (int)choice;
+    private void ConfigureAnalysis(float window, float partials)
+    {
+        path?.Analyzer.SelectWindow(AudioAnalyzer.SmallestWindow << (int)window);
+        path?.Analyzer.Method = (PartialMethod)partials;
+    }
 
     private void Run(AudioPath audio, in AudioBlock block, EventBuffer? input, ref Progress progress)
     {
@@ -336,7 +340,7 @@ public sealed partial class AudioEngine : IDisposable
         if ((affected & Affected.Analysis) != 0)
         {
             listener.Configure(values);
-            audio.Analyzer.SelectWindow(WindowSamples(values[ParameterId.Window]));
+            ConfigureAnalysis(values[ParameterId.Window], values[ParameterId.Partials]);
         }
     }
 
@@ -362,7 +366,7 @@ public sealed partial class AudioEngine : IDisposable
             Retuner.Planner.ReferenceCents = listener.ReferenceCents;
             Retuner.GlideSeconds = values[ParameterId.Glide] / 1000;
             mustSolve |= Retuner.Planner.Configure(values, applied.Tables, listener.Key);
-            audio.Analyzer.ConcertHertz = ReferenceHertz;
+            (audio.Analyzer.ConcertHertz, audio.Analyzer.AlwaysResolves) = (ReferenceHertz, listener.FollowsAudio);
         }
 
         if ((affected & Affected.Routing) != 0)

@@ -90,6 +90,19 @@ public enum ParameterId
 
     /// <summary>The measured roughness, which cannot be set.</summary>
     Roughness = 28,
+
+    /// <summary>A <see cref="PartialMethod"/>.</summary>
+    Partials = 29,
+}
+
+/// <summary>How the partials of a sound are found, from which its roughness and the Tonnetz heights follow.</summary>
+public enum PartialMethod
+{
+    /// <summary>Noise is left out, partials that beat slowly are told apart, and overtones raise no height.</summary>
+    Resolved = 0,
+
+    /// <summary>Each peak of one spectrum is a partial, as in the paper, and the chroma raises the heights.</summary>
+    Plain = 1,
 }
 
 /// <summary>How notes find their pitches.</summary>

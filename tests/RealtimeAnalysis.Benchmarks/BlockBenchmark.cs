@@ -8,7 +8,7 @@ namespace RealtimeAnalysis.Benchmarks;
 /// <summary>Stereo blocks of 64 frames through the published plugin. The times include this host's callbacks and one reading of the clock.</summary>
 internal static class BlockBenchmark
 {
-    private const int Frames = 64, Window16384 = 4;
+    private const int Frames = 64, Window16384 = 4, RestedSeconds = 20;
     private const double BlockMicroseconds = Frames * 1e6 / Corpus.Rate;
 
     public static void Run(Corpus corpus)
@@ -26,8 +26,10 @@ internal static class BlockBenchmark
         Judge("VST3, window 32,768", Loads("VST3", EngineRole.Effect, music, notes, (ParameterId.Window, Window16384 + 1)), null, null);
         Judge("VST3 Keys, with its voice", Loads("VST3", EngineRole.Instrument, music, notes), null, null);
 
-        Recording excerpt = new("excerpt", [.. music.Left.Take(30 * Corpus.Rate)], music.Right);
-        Judge("VST3, sleeping between blocks", Loads("VST3", EngineRole.Effect, excerpt, notes, sleeps: true), null, null);
+        double[][] rested = [.. corpus.Recordings.Select(each => each with { Left = [.. each.Left.Take(RestedSeconds * Corpus.Rate)] })
+            .Select(excerpt => Loads("VST3", EngineRole.Effect, excerpt, notes, sleeps: true))];
+        Report.AtMost("VST3, sleeping between blocks, worst recording: mean", rested.Max(loads => loads.Average()), "%", 1);
+        Report.AtMost("VST3, sleeping between blocks, worst recording: 99.9th percentile", rested.Max(loads => Timing.Quantile(loads, 0.999)), "%", 5);
 
         double playing = Loads("VST3", EngineRole.Effect, music, none).Average();
         float[] silence = new float[music.Left.Length], tails = [.. music.Left.Select(Fade)];

@@ -46,14 +46,14 @@ public abstract class WithPieces : IDisposable
     }
 
     /// <summary>A chord every half second, at a millisecond a tick; each note comes <paramref name="roll"/> ticks after the one before.</summary>
-    protected string Midi(string name, IEnumerable<int[]> chords, int transpose = 0, int roll = 0)
+    protected string Midi(string name, IEnumerable<int[]> chords, int transpose = 0, int roll = 0, int program = 0)
     {
         IEnumerable<MidiFileEvent> events = chords.SelectMany((chord, index) => chord.SelectMany((key, voice) => new MidiFileEvent[]
         {
             new((500 * index) + (voice * roll), 0x90, (byte)(key + transpose), (byte)Math.Max(10, 100 - (10 * voice))),
             new(500 * (index + 1), 0x80, (byte)(key + transpose)),
         }));
-        return Tracks(name, events);
+        return Tracks(name, program == 0 ? events : events.Prepend(new(0, 0xC0, (byte)program)));
     }
 
     /// <summary>24 bits at 44.1 kHz.</summary>

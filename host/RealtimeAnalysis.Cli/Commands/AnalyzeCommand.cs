@@ -16,6 +16,7 @@ internal static class AnalyzeCommand
         "--window", "Samples in a window at 44.1 or 48 kHz: a power of two.", AudioAnalyzer.DefaultWindow, AudioAnalyzer.SmallestWindow, AudioAnalyzer.LargestWindow);
 
     private static readonly Option<int> HopOption = Options.Number("--hop", "Samples from one frame to the next.", AudioAnalyzer.DefaultHop, 16, 1 << 20);
+    private static readonly Option<string> PartialsOption = PieceOptions.Partials();
     private static readonly Option<int> SmoothOption = Options.Number("--smooth", "Frames in the moving average.", 20, 1, 100_000);
     private static readonly Option<double> ShortestOption = Options.Number("--shortest", "The shortest section, in seconds.", 1.0, 0, 86_400);
     private static readonly Option<string> HeightsOption = PieceOptions.Heights();
@@ -26,9 +27,9 @@ internal static class AnalyzeCommand
 
     public static Command Create()
     {
-        Command command = new("analyze", "Measure a recording's roughness and chroma, and cut it into sections.")
+        Command command = new("analyze", "Measure a recording's roughness, beats and chroma, and cut it into sections.")
         {
-            FileArgument, WindowOption, HopOption, SmoothOption, ShortestOption, HeightsOption, CsvOption, LabelsOption, PlotOption, JsonOption,
+            FileArgument, WindowOption, HopOption, PartialsOption, SmoothOption, ShortestOption, HeightsOption, CsvOption, LabelsOption, PlotOption, JsonOption,
         };
         command.SetAction(Run);
         return command;
@@ -44,8 +45,13 @@ internal static class AnalyzeCommand
 
         Options.CheckOutputs([path], given.GetValue(CsvOption), given.GetValue(LabelsOption), given.GetValue(PlotOption));
         Spectrogram spectrogram = new();
-        RecordingAnalysis analysis = Terminal.WithProgress("Analysing", progress =>
-            RecordingAnalysis.Of(path, given.GetValue(WindowOption), given.GetValue(HopOption), Terminal.Warn, progress, given.GetValue(PlotOption) is null ? null : spectrogram.Add));
+        RecordingAnalysis analysis = Terminal.WithProgress("Analysing", progress => RecordingAnalysis.Of(
+            new RecordingStream(path, PieceOptions.MethodOf(given.GetValue(PartialsOption)), Terminal.Warn, progress)
+            {
+                Window = given.GetValue(WindowOption),
+                Hop = given.GetValue(HopOption),
+            },
+            given.GetValue(PlotOption) is null ? null : spectrogram.Add));
         float[] smoothed = RoughnessCurve.MovingAverage(analysis.Roughness, given.GetValue(SmoothOption));
         AnalysisReport report = new(analysis, smoothed, analysis.Segments(smoothed, given.GetValue(ShortestOption)), PieceOptions.Scaled(analysis.Heights, given.GetRequiredValue(HeightsOption)));
         TextOutput.WriteIfNamed(given.GetValue(CsvOption), report.WriteCsv);

@@ -17,6 +17,7 @@ internal static class FingerprintCommand
     private static readonly Argument<string[]> FilesArgument = PieceOptions.Files();
     private static readonly Option<int> DegreeOption = Options.Number("--degree", "The diagram to compare: 0 for components, 1 for loops.", 0, 0, 1);
     private static readonly Option<string> HeightsOption = PieceOptions.Heights();
+    private static readonly Option<string> PartialsOption = PieceOptions.Partials();
     private static readonly Option<string?> PlotOption = PieceOptions.Plot("the dendrogram, or the diagrams of a single piece,");
     private static readonly Option<bool> JsonOption = Options.Json();
 
@@ -24,7 +25,7 @@ internal static class FingerprintCommand
     {
         Command command = new("fingerprint", "Compare and cluster pieces by the persistence diagrams of their Tonnetz.")
         {
-            FilesArgument, DegreeOption, HeightsOption, PlotOption, JsonOption,
+            FilesArgument, DegreeOption, HeightsOption, PartialsOption, PlotOption, JsonOption,
         };
         command.SetAction(Run);
         return command;
@@ -86,7 +87,7 @@ internal static class FingerprintCommand
         }
 
         Options.CheckOutputs(paths, given.GetValue(PlotOption));
-        var batch = PieceBatch.Read(paths);
+        var batch = PieceBatch.Read(paths, PieceOptions.MethodOf(given.GetValue(PartialsOption)));
         if (batch.Pieces.Length == 0)
         {
             return batch.ExitCode;

@@ -10,11 +10,12 @@ internal static class KeyCommand
     public static Command Create()
     {
         Argument<string[]> files = PieceOptions.Files();
+        Option<string> partials = PieceOptions.Partials();
         Option<bool> json = Options.Json();
-        Command command = new("key", "Name the key of each piece.") { files, json };
+        Command command = new("key", "Name the key of each piece.") { files, partials, json };
         command.SetAction(given =>
         {
-            var batch = PieceBatch.Read(PieceFiles.Expand(given.GetRequiredValue(files)));
+            var batch = PieceBatch.Read(PieceFiles.Expand(given.GetRequiredValue(files)), PieceOptions.MethodOf(given.GetValue(partials)));
             if (batch.Pieces.Length > 0 && given.GetValue(json))
             {
                 Json.Print(writer => writer.Objects(batch.Pieces, piece =>

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using RealtimeAnalysis.Cli.Output;
+using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Pieces;
 
@@ -10,7 +11,7 @@ internal sealed record Piece(string File, PitchProfile Profile);
 /// <summary>Many files, read on all cores. A bad one gets its line and a failing exit code, and does not stop the rest.</summary>
 internal sealed record PieceBatch(Piece[] Pieces, int ExitCode)
 {
-    public static PieceBatch Read(List<string> files) => Terminal.WithProgress("Reading", progress =>
+    public static PieceBatch Read(List<string> files, PartialMethod partials) => Terminal.WithProgress("Reading", progress =>
     {
         var pieces = new Piece?[files.Count];
         long millionthsDone = 0;
@@ -18,7 +19,7 @@ internal sealed record PieceBatch(Piece[] Pieces, int ExitCode)
         Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, files.Count), EnumerablePartitionerOptions.NoBuffering), cores, index =>
         {
             long counted = 0;
-            pieces[index] = ReadOne(files[index], Report);
+            pieces[index] = ReadOne(files[index], partials, Report);
             Report(1);
 
             void Report(double fraction)
@@ -31,12 +32,12 @@ internal sealed record PieceBatch(Piece[] Pieces, int ExitCode)
         return new PieceBatch([.. pieces.OfType<Piece>()], pieces.Contains(null) ? CommandRunner.BadInput : 0);
     });
 
-    private static Piece? ReadOne(string file, Action<double> progress)
+    private static Piece? ReadOne(string file, PartialMethod partials, Action<double> progress)
     {
         try
         {
             bool hasWarned = false;
-            var profile = PitchProfile.Of(file, Warn, progress);
+            var profile = PitchProfile.With(partials, file, Warn, progress);
             if (profile.Seconds.Max() == 0 && !hasWarned)
             {
                 Warn($"{file}: no pitched note sounds");

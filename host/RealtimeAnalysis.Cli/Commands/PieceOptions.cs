@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Pieces;
 
@@ -10,6 +11,11 @@ internal static class PieceOptions
     public static Argument<string[]> Files() => new("FILE") { Description = "MIDI or audio files, or folders of them.", Arity = ArgumentArity.OneOrMore };
 
     public static Option<string> Heights() => Options.Choice("--heights", "Tonnetz heights: divided by the tallest, or as they are.", "relative", "seconds");
+
+    public static Option<string> Partials() =>
+        Options.Choice("--partials", "A recording's partials: without noise and overtones' heights, or the paper's plain peaks.", "resolved", "plain");
+
+    public static PartialMethod MethodOf(string? partials) => partials == "plain" ? PartialMethod.Plain : PartialMethod.Resolved;
 
     public static double[] Scaled(IReadOnlyList<double> seconds, string heights) => heights == "relative" ? PitchProfile.Relative(seconds) : [.. seconds];
 

@@ -5,7 +5,7 @@ using ScottPlot.Plottables;
 
 namespace RealtimeAnalysis.Cli.Plots;
 
-/// <summary>The roughness, its moving average and the cuts, over a spectrogram.</summary>
+/// <summary>The roughness, its moving average, the cuts and the beats, over a spectrogram.</summary>
 internal static class AnalysisPlot
 {
     private const double RangeDecibels = 80;
@@ -23,6 +23,7 @@ internal static class AnalysisPlot
         if (report.Smoothed.Length > 0)
         {
             AddSpectrogram(plot, spectrogram, analysis.SecondsOf(0), analysis.SecondsOf(report.Smoothed.Length));
+            AddBeats(plot, analysis);
             double highest = AddCurve(plot, analysis, analysis.Roughness.ToArray(), "Roughness", Picture.Accent.WithAlpha(0.35), 1);
             AddCurve(plot, analysis, report.Smoothed, "Moving average", Picture.Accent, 2.5f);
             plot.Axes.SetLimitsY(0, Math.Max(0.01, 1.15 * highest), plot.Axes.Right);
@@ -34,6 +35,22 @@ internal static class AnalysisPlot
         plot.Axes.SetLimitsY(0, Spectrogram.Octaves, plot.Axes.Left);
         plot.ShowLegend(Alignment.UpperRight, Orientation.Horizontal);
         Picture.Save(path, 1600, 700, plot);
+    }
+
+    private static void AddBeats(Plot plot, RecordingAnalysis analysis)
+    {
+        int frames = analysis.Roughness.Length, stride = (frames + MostPoints - 1) / MostPoints;
+        Coordinates[] places =
+        [
+            .. from frame in Enumerable.Range(0, frames).Where(frame => frame % stride == 0)
+               from beat in analysis.BeatsOf(frame).ToArray()
+               select new Coordinates(analysis.SecondsOf(frame), Math.Log2(beat.Hertz / Spectrogram.LowestHertz)),
+        ];
+        if (places.Length > 0)
+        {
+            Scatter marks = plot.Add.ScatterPoints(places, Picture.Ink);
+            (marks.LegendText, marks.MarkerSize) = ("Beats", 5);
+        }
     }
 
     private static void AddCuts(Plot plot, double[] cuts)

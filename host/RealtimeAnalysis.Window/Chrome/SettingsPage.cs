@@ -14,7 +14,7 @@ internal static class SettingsPage
     private const double RowHeight = 42;
 
     private static readonly ParameterId[] Midi = [Output, MpeBendRange, MultichannelBendRange, MpeInput, Drums, Bypass];
-    private static readonly ParameterId[] Analysis = [ParameterId.Window, Memory, HeightSource];
+    private static readonly ParameterId[] Analysis = [Partials, ParameterId.Window, Memory, HeightSource];
     private static readonly ParameterId[] Sound = [Voice, VoiceLevel, StripDelay];
 
     public static Control Create(Session session, ParameterControls controls)

@@ -1,4 +1,5 @@
 using Avalonia.Controls;
+using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Link;
 using RealtimeAnalysis.Offline.Files;
 using RealtimeAnalysis.Window.Drawing;
@@ -7,7 +8,7 @@ using RealtimeAnalysis.Window.Model;
 
 namespace RealtimeAnalysis.Window.Chrome;
 
-/// <summary>The choice of engine, its load and lost frames, and the latest message.</summary>
+/// <summary>The choice of engine, its load and lost frames, the pitch standard that it hears, and the latest message.</summary>
 internal sealed class StatusBar
 {
     private const string IdleNotice = "The engine gets no audio blocks. Is its track or its DAW's audio switched off?";
@@ -16,6 +17,7 @@ internal sealed class StatusBar
     private readonly Errands errands;
     private readonly ComboBox engines = new ComboBox { PlaceholderText = "No engine", Width = 190, IsTextSearchEnabled = false }.Named("Engine", "The engine that this window shows and plays");
     private readonly TextBlock health = Widgets.Label("").Named("Load", "The share of its time that the engine needs, and frames that never reached this window");
+    private readonly TextBlock standard = Widgets.Label("", isMuted: false).Named("Standard", "The pitch standard of the audio input. From 50% sure, the tuning follows it");
     private readonly TextBlock message = Widgets.Label("").Named("Message");
     private readonly Button takeOver, allow;
     private RunningEngine[] listed = [];
@@ -36,7 +38,7 @@ internal sealed class StatusBar
         };
         takeOver = Widgets.Button("Take over", "Take the place of an MTS-ESP master that has crashed", () => session.Link.Send(client => client.TakeOverMtsEsp()));
         allow = Widgets.Button("Allow", "Send OSC to this host, now and whenever settings name it", () => session.SetOscHost(askedHost));
-        Content = Widgets.Columns("Auto,Auto,*,Auto", engines, health, message, Widgets.Row(takeOver, allow, actions));
+        Content = Widgets.Columns("Auto,Auto,Auto,*,Auto", engines, health, standard, message, Widgets.Row(takeOver, allow, actions));
         Content.Height = 36;
     }
 
@@ -46,6 +48,8 @@ internal sealed class StatusBar
     {
         ShowEngines();
         health.Text = session.Engine is null ? "" : $"load {session.Load * 100:F0}%   lost {session.Now.Frame.LostFrames}";
+        standard.IsVisible = session.Engine is not null && session[ParameterId.FollowAudio] != 0;
+        standard.Text = session.Now.StandardText;
         var status = session.Engine?.Status ?? default;
         takeOver.IsVisible = status.Notices.HasFlag(Notices.MtsEspHasAnotherMaster);
         allow.IsVisible = status.Notices.HasFlag(Notices.OscHostNotAgreed);

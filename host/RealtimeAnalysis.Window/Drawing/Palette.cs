@@ -15,6 +15,7 @@ internal static class Palette
     public static readonly Color Sounding = Color.FromRgb(0xFF, 0xB8, 0x3D);
     public static readonly Color Accent = Color.FromRgb(0x4F, 0xD8, 0xE8);
     public static readonly Color Loop = Color.FromRgb(0xE6, 0x8F, 0xFF);
+    public static readonly Color Beat = Color.FromRgb(0xFF, 0x5F, 0xA8);
     public static readonly Color Alarm = Color.FromRgb(0xFF, 0x7A, 0x70);
 
     // The lattice's rows, as TonalityTouch colours them.

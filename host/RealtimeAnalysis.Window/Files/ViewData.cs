@@ -1,4 +1,8 @@
+using System.Runtime.InteropServices;
+using RealtimeAnalysis.Engine.Frames;
+using RealtimeAnalysis.Link.Formats;
 using RealtimeAnalysis.Models.Lattice;
+using RealtimeAnalysis.Models.Roughness;
 using RealtimeAnalysis.Window.Model;
 
 namespace RealtimeAnalysis.Window.Files;
@@ -6,11 +10,18 @@ namespace RealtimeAnalysis.Window.Files;
 /// <summary>The numbers behind each view, as lines of CSV. None holds text of a user's, so none needs quoting.</summary>
 internal static class ViewData
 {
-    public static IEnumerable<string> Roughness(Timeline timeline) =>
-        Enumerable.Range(0, (int)(timeline.End - timeline.First))
-            .Select(index => timeline[timeline.First + index])
-            .Select(point => $"{point.Seconds:0.######},{point.Roughness},{point.Average},{(point.StartsSection ? 1 : 0)}")
-            .Prepend("time,roughness,average,section_start");
+    public static IEnumerable<string> Roughness(Timeline timeline)
+    {
+        string[] beatColumns = ReadingCsv.Columns(Readings.All.ToArray().Single(reading => reading.Name == "beats"));
+        yield return $"time,roughness,average,section_start,noisiness,{string.Join(',', beatColumns)}";
+        for (long frame = timeline.First; frame < timeline.End; frame++)
+        {
+            var point = timeline[frame];
+            using var beats = new StringWriter();
+            ReadingCsv.Write(beats, MemoryMarshal.Cast<Beat, float>(timeline.BeatsOf(frame)), beatColumns.Length);
+            yield return $"{point.Seconds:0.######},{point.Roughness},{point.Average},{(point.StartsSection ? 1 : 0)},{point.Noisiness}{beats}";
+        }
+    }
 
     public static IEnumerable<string> Heights(Moment now) =>
         now.Heights.Select((height, pitchClass) => $"{pitchClass},{(float)height},{now.Frame.Chroma[pitchClass]}").Prepend("pitch_class,height,chroma");

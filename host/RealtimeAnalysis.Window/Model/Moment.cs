@@ -26,6 +26,7 @@ internal sealed class Moment
         Heights = [.. ((ReadOnlySpan<float>)frame.Heights).ToArray().Select(height => Math.Clamp((double)height, 0, 1))];
         Notes = [.. frame.Notes.ToArray().Select(note => new SoundingNote(note.Key, note.Cents - referenceCents, note.Hertz, hasPoints ? note.Point : null))];
         Strengths = Notes.Count == 0 ? [.. recentChroma] : [.. Enumerable.Range(0, 12).Select(pitchClass => Notes.Any(note => note.Key % 12 == pitchClass) ? 1 : 0)];
+        Beats = NamedBeat.In(frame);
         Triad = Model.Triad.Strongest(Strengths);
     }
 
@@ -44,6 +45,8 @@ internal sealed class Moment
 
     public IReadOnlyList<SoundingNote> Notes { get; }
 
+    public IReadOnlyList<NamedBeat> Beats { get; }
+
     /// <summary>The pitch class at the lattice's origin.</summary>
     public int Tonic => frame.LatticeTonic;
 
@@ -53,6 +56,13 @@ internal sealed class Moment
 
     /// <summary>Changes when the notes, the key, the affinity or the reference do, by enough to be shown.</summary>
     public int TuningHash => Notes.Aggregate(HashCode.Combine(KeyName, Tonic, Affinity, Math.Round(ReferenceHertz, 1)), (hash, note) => HashCode.Combine(hash, note.Key, Math.Round(note.Cents, 1), note.Point));
+
+    /// <summary>The pitch standard that is heard, and how sure that is.</summary>
+    public string StandardText => frame.Standard switch
+    {
+        { Confidence: < 0.1f } => "hears no pitch yet",
+        var (hertz, confidence) => $"hears A = {hertz:F1} Hz, {100 * confidence:F0}% sure",
+    };
 
     public string KeyName => frame.KeyTonic == Frame.NoKey ? "no key yet" : $"Key of {new Triad(frame.KeyTonic, frame.IsMinor)}";
 }

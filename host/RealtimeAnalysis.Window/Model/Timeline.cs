@@ -5,7 +5,7 @@ using RealtimeAnalysis.Models.Tonnetz;
 namespace RealtimeAnalysis.Window.Model;
 
 /// <summary>One frame of the roughness trace.</summary>
-internal readonly record struct TracePoint(double Seconds, float Roughness, float Average, bool StartsSection);
+internal readonly record struct TracePoint(double Seconds, float Roughness, float Average, float Noisiness, bool StartsSection);
 
 /// <summary>The recent past, in memory of a fixed size: the oldest frame makes room for the newest.</summary>
 internal sealed class Timeline
@@ -29,6 +29,7 @@ internal sealed class Timeline
 
     private readonly TracePoint[] points = new TracePoint[Capacity];
     private readonly byte[] levels = new byte[Capacity * Bands];
+    private readonly Beat[][] beats = new Beat[Capacity][];
     private readonly Queue<TonnetzDiagrams> trail = new(TrailLength);
     private readonly float[] recentChroma = new float[12];
     private double trailSeconds;
@@ -50,9 +51,11 @@ internal sealed class Timeline
     /// <summary>A frame's spectrum from the lowest band up, 0 being silence and 255 the loudest.</summary>
     public ReadOnlySpan<byte> SpectrumOf(long frame) => levels.AsSpan((int)(frame % Capacity) * Bands, Bands);
 
+    public ReadOnlySpan<Beat> BeatsOf(long frame) => beats[frame % Capacity];
+
     public void Add(in Frame latest)
     {
-        AddToTrace(latest.Seconds, latest.Roughness, latest.Spectrum);
+        AddToTrace(latest);
         AddToTrail(latest.Seconds, latest.Diagrams);
         for (int pitchClass = 0; pitchClass < 12; pitchClass++)
         {
@@ -67,18 +70,19 @@ internal sealed class Timeline
         Array.Clear(recentChroma);
     }
 
-    private void AddToTrace(double seconds, float roughness, ReadOnlySpan<byte> spectrum)
+    private void AddToTrace(in Frame latest)
     {
         First = Math.Max(First, End + 1 - Capacity);
         long from = Math.Max(First, End + 1 - AverageFrames);
-        float sum = roughness;
+        float sum = latest.Roughness;
         for (long frame = from; frame < End; frame++)
         {
             sum += this[frame].Roughness;
         }
 
-        points[End % Capacity] = new TracePoint(seconds, roughness, sum / (End + 1 - from), StartsSection: false);
-        spectrum.CopyTo(levels.AsSpan((int)(End % Capacity) * Bands, Bands));
+        points[End % Capacity] = new TracePoint(latest.Seconds, latest.Roughness, sum / (End + 1 - from), latest.Noisiness, StartsSection: false);
+        beats[End % Capacity] = latest.Beats.ToArray();
+        ((ReadOnlySpan<byte>)latest.Spectrum).CopyTo(levels.AsSpan((int)(End % Capacity) * Bands, Bands));
         End++;
         if (End % AverageFrames == 0)
         {

@@ -1,31 +1,36 @@
 using Avalonia;
-using RealtimeAnalysis.Engine.Frames;
+using Avalonia.Media;
 using RealtimeAnalysis.Window.Drawing;
 using RealtimeAnalysis.Window.Model;
 
 namespace RealtimeAnalysis.Window.Views;
 
-/// <summary>Roughness over time, thin, with its moving average, thick, and section marks, over the spectrogram.</summary>
+/// <summary>Roughness over time, thin, with its moving average, thick, and section marks, over the spectrogram and its beats.</summary>
 internal sealed class RoughnessView(Session session, Spectrogram spectrogram) : DrawnView("Roughness")
 {
     private const double LeftGutter = 40;
     private const double RightGutter = 54;
     private const double AxisHeight = 20;
+    private const double NoiseWidth = 80;
 
     private static readonly double[] Ceilings = [0.1, 0.2, 0.4, 0.6, 1, 1.4, 2, 3, 4, 6, 10, 20, 50, 100];
     private static readonly (double Hertz, string Name)[] Frequencies = [(100, "100 Hz"), (300, "300"), (1000, "1 kHz"), (3000, "3 kHz")];
 
+    private static readonly (string Name, Color Colour, int Width, bool IsDashed)[] Legend =
+        [("now", Palette.Ink, 1, false), ("average", Palette.Sounding, 4, false), ("section", Palette.Ink, 2, true), ("beat", Palette.Beat, 3, false)];
+
     private readonly Point[] curve = new Point[Timeline.Capacity];
+    private readonly BeatRow beats = new();
     private readonly Timeline timeline = session.Timeline;
 
     protected override void Draw(Painter painter)
     {
-        var plot = Body.Deflate(new Thickness(LeftGutter, 4, RightGutter, AxisHeight - 6));
+        var plot = Body.Deflate(new Thickness(LeftGutter, 4, RightGutter, AxisHeight - 4 + BeatRow.Height));
         painter.Box(plot.WithWidth(Math.Max(0, XOf(plot, timeline.First) - plot.X)), Palette.Backdrop);
         spectrogram.Draw(painter.Context, plot);
         foreach (var (hertz, name) in Frequencies)
         {
-            painter.Text(name, TextStyle.Note, new Point(plot.Right + 6, plot.Bottom - (Math.Log(hertz / SpectrumBands.LowestHertz, SpectrumBands.HighestHertz / SpectrumBands.LowestHertz) * plot.Height)), Anchor.Left);
+            painter.Text(name, TextStyle.Note, new Point(plot.Right + 6, plot.Bottom - (Spectrogram.HeightOf(hertz) * plot.Height)), Anchor.Left);
         }
 
         DrawLegend(painter);
@@ -45,15 +50,18 @@ internal sealed class RoughnessView(Session session, Spectrogram spectrogram) : 
         painter.Curve(Trace(plot, ceiling, 2, point => point.Roughness), Palette.Ink.Faded(0.9), painter.Hairline);
         painter.Curve(Trace(plot, ceiling, 4, point => point.Average), Palette.Sounding, Math.Clamp(plot.Height / 70, 3.5, 6));
         painter.Text($"{timeline[timeline.End - 1].Average:F3}", TextStyle.Figure, HeaderEnd, Anchor.Right);
+        var row = new Rect(Body.X, Body.Bottom - BeatRow.Height + 6, Body.Width, BeatRow.Height);
+        painter.Text($"noise {100 * timeline[timeline.End - 1].Noisiness:F0}%", TextStyle.Note, new Point(row.Right, row.Center.Y), Anchor.Right);
+        beats.Draw(painter, row.Deflate(new Thickness(0, 0, NoiseWidth, 0)), session.Now);
     }
 
     private void DrawLegend(Painter painter)
     {
-        var at = new Point(150, HeaderEnd.Y + 1);
-        foreach (var (name, colour, width, isDashed) in new[] { ("now", Palette.Ink, 1, false), ("average", Palette.Sounding, 4, false), ("section", Palette.Ink, 2, true) })
+        var at = new Point(146, HeaderEnd.Y + 1);
+        foreach (var (name, colour, width, isDashed) in Legend)
         {
             painter.Line(at, at + new Point(24, 0), colour, width, isDashed);
-            at = at.WithX(painter.Text(name, TextStyle.Note, at + new Point(30, 0), Anchor.Left).Right + 18);
+            at = at.WithX(painter.Text(name, TextStyle.Note, at + new Point(30, 0), Anchor.Left).Right + 12);
         }
     }
 

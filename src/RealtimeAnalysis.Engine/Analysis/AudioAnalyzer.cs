@@ -1,44 +1,56 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
-using System.Runtime.Intrinsics;
+using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Chroma;
 using RealtimeAnalysis.Models.Memory;
+using RealtimeAnalysis.Models.Resolution;
 using RealtimeAnalysis.Models.Roughness;
 using RealtimeAnalysis.Models.Spectrum;
-
-#pragma warning disable CS1591
 
 namespace RealtimeAnalysis.Engine.Analysis;
 
 /// <summary>
-/// The streaming analysis: ring, windowed transform, peaks, roughness and chroma. Only the constructor allocates.
-/// Windows and hops are given in samples at 44.1 or 48 kHz, and scaled by a power of two at other rates to keep their duration.
+/// The streaming analysis. Each hop gives a spectrum and its chroma. Each reading gives the partials and what follows from them: with
+/// plain peaks at every hop, and with resolved partials every quarter of a window, for the moment five such quarters back. At the
+/// default window and hop the two fall together. Live, the work is done in steps at fixed samples after the window's end, so that no
+/// short block bears all of it and no result depends on the size of the blocks.
 /// </summary>
-/// <remarks>It belongs to one thread at a time, which once it is made may be the audio thread.</remarks>
+/// <remarks>
+/// Audio thread, but for the constructor, which alone allocates. Windows and hops are given in samples at 44.1 or 48 kHz, and scaled
+/// by a power of two at other rates to keep their duration.
+/// </remarks>
 [Experimental("RTA001")]
 public sealed unsafe class AudioAnalyzer : IDisposable
 {
-    public const int DefaultWindow = 4096;
-    public const int DefaultHop = 1024;
-    public const int SmallestWindow = 1024;
-    public const int LargestWindow = 32768;
-    public const double LowestSampleRate = 1000;
-    public const double HighestSampleRate = 1_536_000;
+    /// <summary>The paper's window and hop.</summary>
+    public const int DefaultWindow = 4096, DefaultHop = 1024;
+
+    /// <summary>A window is a power of two between these.</summary>
+    public const int SmallestWindow = 1024, LargestWindow = 32768;
+
+    /// <summary>In hertz.</summary>
+    public const double LowestSampleRate = 1000, HighestSampleRate = 1_536_000;
+
+    // Spread out, the steps lie 64 samples apart at 48 kHz.
+    private const int StepsInHop = 16;
 
     private readonly NativeArena arena = new();
-    private readonly FftPlan[] plans;
-    private readonly SampleRing left;
-    private readonly SampleRing right;
-    private readonly RealFft fft;
+    private readonly Spectrometer spectrometer;
     private readonly PeakPicker picker;
-    private readonly float* power;
-    private FftPlan plan;
-    private Twelve<float> chroma;
-    private long samplesHeard;
-    private bool isStereo;
+    private readonly PartialResolver resolver;
+    private readonly BeatTracker beats = new();
+    private readonly bool spreadsWork;
+    private Twelve<float> chroma, notes;
+    private long samplesHeard, windowEnd;
+    private int chosenWindow, untilHop, untilQuarter, untilStep;
+    private Step step;
+    private PartialMethod method;
+    private bool isResolving, isStereoInput, isStereo, isHop, isQuarter;
 
+    /// <summary>Not on the audio thread.</summary>
     /// <param name="window">A power of two, and the largest that <see cref="SelectWindow"/> may choose.</param>
-    public AudioAnalyzer(double sampleRate, int window = DefaultWindow, int hop = DefaultHop)
+    /// <param name="spreadsWork">For live use, with the default hop: results then come 9 ms after their window has ended.</param>
+    public AudioAnalyzer(double sampleRate, int window = DefaultWindow, int hop = DefaultHop, bool spreadsWork = false)
     {
         if (sampleRate is not (>= LowestSampleRate and <= HighestSampleRate))
         {
@@ -51,127 +63,258 @@ public sealed unsafe class AudioAnalyzer : IDisposable
         }
 
         ArgumentOutOfRangeException.ThrowIfLessThan(hop, 1);
-        SampleRate = sampleRate;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(spreadsWork ? hop : DefaultHop, DefaultHop, nameof(hop));
+        (SampleRate, chosenWindow, this.spreadsWork) = (sampleRate, window, spreadsWork);
 
         // Rounds up sooner than down, since a short window merges partials.
         double scale = Math.Pow(2, Math.Ceiling(Math.Log2(0.8 * sampleRate / 44100)));
         HopSamples = (int)Math.Clamp(hop * scale, 1, int.MaxValue);
-        plans = new FftPlan[BitOperations.Log2((uint)(window / SmallestWindow)) + 1];
-        for (int doublings = 0; doublings < plans.Length; doublings++)
-        {
-            plans[doublings] = FftPlan.For(Math.Max(FftPlan.SmallestSize, (int)((SmallestWindow << doublings) * scale)));
-        }
-
-        plan = plans[^1];
-        left = new SampleRing(plan.Size, arena);
-        right = new SampleRing(plan.Size, arena);
-        fft = new RealFft(plan.Size, arena);
-        picker = new PeakPicker(BinCount, arena);
-        power = arena.Allocate<float>(BinCount + PeakPicker.SpectrumPadding);
+        spectrometer = new Spectrometer(window, scale, spreadsWork ? HopSamples / StepsInHop : 0, arena);
+        picker = new PeakPicker(spectrometer.BinCount, arena);
+        resolver = new PartialResolver(spectrometer.BinCount, HertzPerBin, arena);
         Reset();
     }
 
+    private enum Step { TransformLeft, TransformRight, PickPeaks, Split, SplitMore, SplitRest, Read, EndHop, Done }
+
+    /// <summary>In hertz.</summary>
     public double SampleRate { get; }
 
-    public int WindowSamples => plan.Size;
+    /// <summary>At this rate.</summary>
+    public int WindowSamples => spectrometer.WindowSamples;
 
+    /// <summary>At this rate.</summary>
     public int HopSamples { get; }
 
-    public int SamplesUntilHop { get; private set; }
+    /// <summary>The most samples that <see cref="Push"/> takes next.</summary>
+    public int SamplesUntilWork => step < Step.Done ? untilStep : isResolving ? Math.Min(untilHop, untilQuarter) : untilHop;
 
     /// <summary>Until then, hops read as silence: the edge of a half-filled window would read as roughness.</summary>
-    public bool IsWindowFull => samplesHeard >= plan.Size;
+    public bool IsWindowFull => windowEnd >= WindowSamples;
 
     /// <summary>When the middle of the latest window was heard.</summary>
-    public double CentreSeconds => (samplesHeard - (plan.Size / 2)) / SampleRate;
+    public double CentreSeconds => (windowEnd - (WindowSamples / 2)) / SampleRate;
 
-    public float HertzPerBin => (float)(SampleRate / plan.Size);
+    /// <summary>The width of a bin of <see cref="Power"/>.</summary>
+    public float HertzPerBin => (float)(SampleRate / WindowSamples);
 
-    /// <summary>The pitch of A on which the chroma's bins are centred.</summary>
-    public float ConcertHertz { get; set; } = 440;
+    /// <summary>The pitch of A on which the pitch classes are centred.</summary>
+    public float ConcertHertz { get; set; } = Pitch.ConcertHertz;
 
-    public float Roughness { get; private set; }
+    /// <summary>Takes effect at the next hop.</summary>
+    public PartialMethod Method { get; set; }
 
-    /// <summary>C first, the largest 1; zeros for silence.</summary>
+    /// <summary>The hop's pitch classes, C first, overtones and all. The largest is 1; zeros for silence.</summary>
     public ReadOnlySpan<float> Chroma => chroma;
 
-    /// <summary>Squared amplitudes, averaged over the channels so that opposite phases cannot cancel.</summary>
-    public ReadOnlySpan<float> Power => new(power, BinCount);
+    /// <summary>The hop's squared amplitudes, averaged over the channels so that opposite phases cannot cancel.</summary>
+    public ReadOnlySpan<float> Power => new(spectrometer.Power, spectrometer.BinCount);
 
-    /// <summary>The frequencies of the latest peaks, rising.</summary>
-    public ReadOnlySpan<float> PeakHertz => new(Peaks.Hertz, Peaks.Count);
+    /// <summary>How many readings there have been since the last <see cref="Reset"/>.</summary>
+    public long ReadingCount { get; private set; }
+
+    /// <summary>The moment that the latest reading describes.</summary>
+    public double ReadingSeconds { get; private set; }
+
+    /// <summary>The time from one reading to the next.</summary>
+    public double SecondsBetweenReadings => (IsPlain ? HopSamples : QuarterSamples) / SampleRate;
+
+    /// <summary>Vassilakis' roughness of the reading's partials.</summary>
+    public float Roughness { get; private set; }
+
+    /// <summary>The share of the power that the reading left out; 0 with plain peaks.</summary>
+    public float Noisiness => IsPlain ? 0 : resolver.Noisiness;
+
+    /// <summary>The strongest first; none with plain peaks, which merge the partials that beat.</summary>
+    public ReadOnlySpan<Beat> Beats => beats.Beats;
+
+    /// <summary>What raises the Tonnetz: for each pitch class, how many of its notes sound. With plain peaks, the chroma.</summary>
+    public ReadOnlySpan<float> PitchClasses => IsPlain ? Chroma : notes;
+
+    /// <summary>A bit for each key that the reading took for a note.</summary>
+    public UInt128 HeardKeys { get; private set; }
+
+    /// <summary>The frequencies of the reading's partials, rising.</summary>
+    public ReadOnlySpan<float> PartialHertz => new(Partials.Hertz, Partials.Count);
 
     /// <summary>Their amplitudes. A full-scale sine has 1.</summary>
-    public ReadOnlySpan<float> PeakAmplitudes => new(Peaks.Amplitude, Peaks.Count);
+    public ReadOnlySpan<float> PartialAmplitudes => new(Partials.Amplitude, Partials.Count);
 
-    internal Partials Peaks => picker.Peaks;
+    internal Partials Partials => IsPlain ? picker.Peaks : resolver.Partials;
 
-    private int BinCount => (plan.Size / 2) + 1;
+    /// <summary>Resolves partials whatever the method, for <see cref="PitchedPartials"/>. Takes effect at the next hop.</summary>
+    internal bool AlwaysResolves { get; set; }
 
-    public void SelectWindow(int window) => plan = plans[Math.Min(BitOperations.Log2((uint)(window / SmallestWindow)), plans.Length - 1)];
+    /// <summary>The resolved partials, or null in silence and noise.</summary>
+    internal Partials? PitchedPartials => resolver.HasPitch ? resolver.Partials : null;
+
+    private bool IsPlain => method == PartialMethod.Plain;
+
+    private int QuarterSamples => WindowSamples / 4;
+
+    private int StepSamples => spreadsWork ? Math.Min(HopSamples / StepsInHop, QuarterSamples / (int)Step.Done) : 0;
+
+    /// <summary>Takes effect at the next hop.</summary>
+    public void SelectWindow(int window) => chosenWindow = window;
 
     /// <summary>
-    /// Takes <paramref name="count"/> samples, at most <see cref="SamplesUntilHop"/>, and tells whether they completed a hop, whose
-    /// results then stand until the next. An empty right channel means mono, and an empty left one silence.
+    /// Takes <paramref name="count"/> samples, at most <see cref="SamplesUntilWork"/>, and tells whether a hop's results are ready.
+    /// An empty right channel means mono, and an empty left one silence.
     /// </summary>
     public bool Push(ReadOnlySpan<float> leftSamples, ReadOnlySpan<float> rightSamples, int count)
     {
-        isStereo = !rightSamples.IsEmpty;
-        left.Write(leftSamples, count);
-        right.Write(rightSamples, count);
+        isStereoInput = !rightSamples.IsEmpty;
+        spectrometer.Write(leftSamples, rightSamples, count);
         samplesHeard += count;
-        SamplesUntilHop -= count;
-        if (SamplesUntilHop > 0)
+        (untilHop, untilQuarter, untilStep) = (untilHop - count, untilQuarter - (isResolving ? count : 0), untilStep - (step < Step.Done ? count : 0));
+        if (step == Step.Done && (untilHop == 0 || (isResolving && untilQuarter == 0)))
+        {
+            EndWindow();
+        }
+
+        bool isReady = false;
+        for (; step < Step.Done && untilStep == 0; step++, untilStep = StepSamples)
+        {
+            Work();
+            isReady = step == Step.EndHop && isHop;
+        }
+
+        return isReady;
+    }
+
+    /// <summary>After a recording's last sample, gives one more of the readings that were waiting for later sound, if any is.</summary>
+    public bool TryReadTail()
+    {
+        if (IsPlain || !resolver.History.TryAge())
         {
             return false;
         }
 
-        SamplesUntilHop = HopSamples;
-        AnalyseWindow();
+        if (resolver.CanResolve)
+        {
+            resolver.ChoosePeaks();
+            resolver.SplitPeaks(int.MaxValue);
+            ReadResolved(ReadingCount == 0 ? WindowSamples / 2 / SampleRate : ReadingSeconds + SecondsBetweenReadings);
+        }
+
         return true;
     }
 
+    /// <summary>Forgets what was heard.</summary>
     public void Reset()
     {
-        left.Reset();
-        right.Reset();
-        samplesHeard = 0;
+        (samplesHeard, windowEnd, ReadingCount, step, chroma) = (0, 0, 0, Step.Done, default);
+        TakeUpChoices(mustRestart: true);
+        spectrometer.Reset();
+        picker.Peaks.Seal(0);
 
         // One hop ends just as the window first fills.
-        SamplesUntilHop = ((plan.Size - 1) % HopSamples) + 1;
-        AnalyseWindow();
+        untilHop = ((WindowSamples - 1) % HopSamples) + 1;
+        untilQuarter = WindowSamples;
     }
 
+    /// <summary>Not on the audio thread.</summary>
     public void Dispose() => arena.Dispose();
 
-    private void AnalyseWindow()
+    private void TakeUpChoices(bool mustRestart)
     {
-        new Span<float>(power, BinCount).Clear();
-        AddPower(left);
-        if (isStereo)
+        bool resolves = Method == PartialMethod.Resolved || AlwaysResolves;
+        if (spectrometer.Select(chosenWindow) | mustRestart | (resolves != isResolving) | (Method != method))
         {
-            AddPower(right);
+            (method, isResolving, untilQuarter) = (Method, resolves, (int)Math.Max(WindowSamples - samplesHeard, 0));
+            (Roughness, notes, HeardKeys) = (0, default, 0);
+            resolver.Restart(spectrometer.BinCount, HertzPerBin);
+            beats.Reset();
         }
-
-        picker.Pick(power, BinCount, HertzPerBin);
-        Roughness = RoughnessKernel.Total(Peaks);
-        PeakChroma.Fold(Peaks, ConcertHertz, chroma);
     }
 
-    private void AddPower(SampleRing channel)
+    private void EndWindow()
     {
-        if (!IsWindowFull || channel.SilentSamples >= plan.Size)
+        isHop = untilHop == 0;
+        if (isHop)
         {
-            return;
+            untilHop = HopSamples;
+            TakeUpChoices(mustRestart: false);
         }
 
-        fft.Transform(plan, channel.Latest(plan.Size));
-        Vector256<float> share = Vector256.Create(isStereo ? 0.5f : 1);
-        float* sum = power, spectrumRe = fft.Re, spectrumIm = fft.Im;
-        for (nint bin = 0, bins = BinCount; bin < bins; bin += 8)
+        isQuarter = isResolving && untilQuarter == 0;
+        untilQuarter = isQuarter ? QuarterSamples : untilQuarter;
+        (windowEnd, isStereo, step, untilStep) = (samplesHeard, isStereoInput, Step.TransformLeft, 0);
+    }
+
+    private void Work()
+    {
+        bool resolves = isQuarter && resolver.CanResolve;
+        switch (step)
         {
-            Vector256<float> re = Vector256.Load(spectrumRe + bin), im = Vector256.Load(spectrumIm + bin);
-            Vector256.MultiplyAddEstimate(Vector256.MultiplyAddEstimate(re, re, im * im), share, Vector256.Load(sum + bin)).Store(sum + bin);
+            case Step.TransformLeft:
+                spectrometer.ClearPower();
+                Transform(channel: 0);
+                break;
+            case Step.TransformRight when isStereo:
+                Transform(channel: 1);
+                break;
+            case Step.PickPeaks:
+                PickPeaks();
+                break;
+            case Step.Split or Step.SplitMore or Step.SplitRest when resolves:
+                resolver.SplitPeaks((PartialResolver.MostBatches / (Step.Read - Step.Split)) + 1);
+                break;
+            case Step.Read:
+                ReadPlainOrResolved(resolves);
+                break;
+        }
+    }
+
+    private void Transform(int channel)
+    {
+        RealFft? spectrum = IsWindowFull ? spectrometer.Transform(channel, (int)(samplesHeard - windowEnd), isStereo ? 0.5f : 1) : null;
+        if (isQuarter)
+        {
+            resolver.History.Store(channel, spectrum);
+        }
+    }
+
+    private void PickPeaks()
+    {
+        if (isHop)
+        {
+            picker.Pick(spectrometer.Power, spectrometer.BinCount, HertzPerBin);
+            PeakChroma.Fold(picker.Peaks, ConcertHertz, chroma);
+        }
+
+        if (isQuarter)
+        {
+            resolver.Complete(spectrometer.Power, isStereo);
+            if (resolver.CanResolve)
+            {
+                resolver.ChoosePeaks();
+            }
+        }
+    }
+
+    private void ReadPlainOrResolved(bool resolves)
+    {
+        if (IsPlain && isHop && IsWindowFull)
+        {
+            (Roughness, ReadingSeconds, ReadingCount) = (RoughnessKernel.Total(picker.Peaks), CentreSeconds, ReadingCount + 1);
+        }
+
+        if (resolves)
+        {
+            ReadResolved(CentreSeconds - (SpectrumHistory.Middle * QuarterSamples / SampleRate));
+        }
+    }
+
+    private void ReadResolved(double seconds)
+    {
+        resolver.Finish();
+        if (!IsPlain)
+        {
+            (Roughness, ReadingSeconds, ReadingCount) = (RoughnessKernel.Total(resolver.Partials), seconds, ReadingCount + 1);
+            beats.Follow(resolver.Partials);
+            notes = default;
+            HeardKeys = resolver.HasPitch ? NoteFinder.Find(resolver.Partials, ConcertHertz, notes) : 0;
         }
     }
 }

@@ -32,7 +32,7 @@ internal sealed unsafe class SampleRing(int capacity, NativeArena arena)
             int run = Math.Min(count - done, capacity - position);
             bool isSilent = source.IsEmpty ? Clear(run) : Copy(source.Slice(done, run));
             SilentSamples = isSilent ? Math.Min(capacity, SilentSamples + run) : 0;
-            position = (position + run) & (capacity - 1);
+            position = position + run == capacity ? 0 : position + run;
             done += run;
         }
     }

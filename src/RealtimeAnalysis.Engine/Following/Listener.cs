@@ -1,4 +1,5 @@
 using RealtimeAnalysis.Engine.Analysis;
+using RealtimeAnalysis.Engine.Frames;
 using RealtimeAnalysis.Engine.Retuning;
 using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Models;
@@ -9,13 +10,13 @@ using RealtimeAnalysis.Models.Tonnetz;
 namespace RealtimeAnalysis.Engine.Following;
 
 /// <summary>Draws from each hop, and the notes that sound in it, the Tonnetz heights, the key and the reference pitch.</summary>
-internal sealed class Listener(Retuner retuner)
+internal sealed class Listener(Retuner retuner, NativeArena arena)
 {
     // Heights are shown against the tallest or this, so that they sink in a long silence.
     private const float LeastTallestSeconds = 0.05f;
 
     private readonly KeyFollower keyFollower = new();
-    private readonly PitchFollower pitchFollower = new();
+    private readonly PitchFollower pitchFollower = new(arena);
     private FadingWeights soundedSeconds;
     private Twelve<float> heights;
     private HeightChoice heightSource;
@@ -29,6 +30,8 @@ internal sealed class Listener(Retuner retuner)
 
     /// <summary>From A = 440 Hz.</summary>
     public float ReferenceCents => concertCents + pitchFollower.Cents;
+
+    public HeardStandard Standard => new(Pitch.HertzOfCents(concertCents + pitchFollower.HeardCents), pitchFollower.Confidence);
 
     public void Configure(in ParameterValues settings)
     {
@@ -52,23 +55,24 @@ internal sealed class Listener(Retuner retuner)
             played[note.Key % 12] = note.IsTuned ? 1 : played[note.Key % 12];
             if (FollowsAudio && note.IsTuned)
             {
-                float cents = (100 * (note.Key - Pitch.ConcertKey)) + note.PlayedCents + retuner.Router.Input.WheelCents(note);
-                pitchFollower.OwnPitches.Note(Pitch.HertzOfCents(cents), nowSeconds);
+                float cents = note.PlayedCents + retuner.Router.Input.WheelCents(note);
+                pitchFollower.OwnPitches.Note(Pitch.HertzOfKey<float>(note.Key, cents), nowSeconds);
             }
         }
 
         if (FollowsAudio)
         {
             pitchFollower.OwnPitches.Expire(nowSeconds);
-            pitchFollower.Hear(analyzer, concertHertz, seconds);
+            pitchFollower.Hear(analyzer.PitchedPartials, concertHertz, seconds, ((ReadOnlySpan<float>)played).Contains(1));
         }
 
-        retuner.Planner.Band = pitchFollower.HearsPitch ? analyzer.Peaks : null;
+        retuner.Planner.Band = FollowsAudio ? analyzer.PitchedPartials : null;
         for (int pitchClass = 0; pitchClass < 12; pitchClass++)
         {
-            float chroma = analyzer.Chroma[pitchClass];
-            raised[pitchClass] = Math.Max(heightSource == HeightChoice.Notes ? 0 : chroma, heightSource == HeightChoice.Audio ? 0 : played[pitchClass]);
-            played[pitchClass] += pitchFollower.HearsPitch ? chroma : 0;
+            // A pitch class counts once however it is doubled, as it does when played.
+            float heard = Math.Min(analyzer.PitchClasses[pitchClass], 1);
+            raised[pitchClass] = Math.Max(heightSource == HeightChoice.Notes ? 0 : heard, heightSource == HeightChoice.Audio ? 0 : played[pitchClass]);
+            played[pitchClass] += retuner.Planner.Band is null ? 0 : heard;
         }
 
         Raise(raised, seconds);

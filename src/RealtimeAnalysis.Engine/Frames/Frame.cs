@@ -4,6 +4,7 @@ using RealtimeAnalysis.Engine.Analysis;
 using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Lattice;
 using RealtimeAnalysis.Models.Memory;
+using RealtimeAnalysis.Models.Roughness;
 using RealtimeAnalysis.Models.Tonnetz;
 
 namespace RealtimeAnalysis.Engine.Frames;
@@ -18,6 +19,12 @@ public readonly record struct TunedNote(int Key, float Cents, LatticePoint Point
     /// <summary>Its frequency.</summary>
     public float Hertz => Pitch.HertzOfKey(Key, Cents);
 }
+
+/// <summary>The pitch standard of the audio input, while that is followed.</summary>
+/// <remarks>A plain value, which any thread may keep.</remarks>
+/// <param name="Hertz">Its A.</param>
+/// <param name="Confidence">From 0, for nothing heard, to 1. From a half on, the reference follows it.</param>
+public readonly record struct HeardStandard(float Hertz, float Confidence);
 
 /// <summary>
 /// What the engine knows at the end of one hop, about 47 times a second. A <see cref="FrameReader"/> gives them. It is
@@ -48,6 +55,9 @@ public struct Frame
     /// <summary>Vassilakis' roughness.</summary>
     public float Roughness;
 
+    /// <summary>The share of the power that was left out as noise, from 0 to 1.</summary>
+    public float Noisiness;
+
     /// <summary>The strength of each pitch class in the audio. The largest is 1.</summary>
     public Twelve<float> Chroma;
 
@@ -69,6 +79,9 @@ public struct Frame
     /// <summary>The pitch of A.</summary>
     public float ReferenceHertz;
 
+    /// <summary>What the reference follows.</summary>
+    public HeardStandard Standard;
+
     /// <summary>Of the latest chord with the one before, from 0 to 1.</summary>
     public float Affinity;
 
@@ -80,6 +93,18 @@ public struct Frame
     [Experimental("RTA001")]
     public NoteSlots NoteSpace;
 
+    /// <summary>How many of <see cref="BeatSpace"/> are heard.</summary>
+    [Experimental("RTA001")]
+    public int BeatCount;
+
+    /// <summary>Where <see cref="Beats"/> lie.</summary>
+    [Experimental("RTA001")]
+    public BeatSlots BeatSpace;
+
+    /// <summary>A bit for each key that was heard in the audio, with A at the reference.</summary>
+    [Experimental("RTA001")]
+    public UInt128 HeardKeys;
+
     /// <summary>Only while a window watches.</summary>
     [Experimental("RTA001")]
     public SpectrumBands Spectrum;
@@ -88,11 +113,16 @@ public struct Frame
     [UnscopedRef]
     public readonly ReadOnlySpan<TunedNote> Notes => NoteSpace[..NoteCount];
 
+    /// <summary>Up to six, the strongest first.</summary>
+    [UnscopedRef]
+    public readonly ReadOnlySpan<Beat> Beats => BeatSpace[..BeatCount];
+
     /// <summary>Takes what the analysis alone gives, live and in files alike.</summary>
     [Experimental("RTA001")]
     public void TakeReadingsOf(AudioAnalyzer analyzer)
     {
-        Roughness = analyzer.Roughness;
+        (Roughness, Noisiness, BeatCount, HeardKeys) = (analyzer.Roughness, analyzer.Noisiness, analyzer.Beats.Length, analyzer.HeardKeys);
+        analyzer.Beats.CopyTo(BeatSpace);
         analyzer.Chroma.CopyTo(Chroma);
     }
 
@@ -102,5 +132,13 @@ public struct Frame
     public struct NoteSlots
     {
         private TunedNote first;
+    }
+
+    /// <summary>Room for the beats.</summary>
+    [Experimental("RTA001")]
+    [InlineArray(BeatTracker.Most)]
+    public struct BeatSlots
+    {
+        private Beat first;
     }
 }

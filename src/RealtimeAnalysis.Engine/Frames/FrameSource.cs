@@ -52,6 +52,7 @@ internal sealed class FrameSource(NativeArena arena)
         listener.Heights.CopyTo(draft.Heights);
         (draft.KeyTonic, draft.IsMinor) = listener.Key is { } key ? (key.Tonic, key.IsMinor) : (Frame.NoKey, false);
         (draft.LatticeTonic, draft.ReferenceHertz) = (retuner.Planner.Tonic, retuner.Planner.ReferenceHertz);
+        draft.Standard = listener.Standard;
         ListNotes(retuner.Table);
         if (isWatched)
         {

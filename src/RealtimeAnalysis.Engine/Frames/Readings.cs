@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using RealtimeAnalysis.Models.Roughness;
 using RealtimeAnalysis.Models.Tonnetz;
 
 namespace RealtimeAnalysis.Engine.Frames;
@@ -22,6 +23,10 @@ public static class Readings
             ItemName = "note", Fields = ["key", "cents", "hertz"], MostItems = Frame.MostNotes, HoldsNotes = true,
             Get = GetNotes, Set = SetNotes,
         },
+        Reading.Number("noisiness", (ref Frame frame) => ref frame.Noisiness) with { IsInRecordings = true },
+        Reading.List<Beat>("beats", "beat", ["hertz", "rate", "depth"], (ref Frame frame) => frame.BeatSpace, (ref Frame frame) => ref frame.BeatCount)
+            with { IsInRecordings = true },
+        Reading.Record("standard", ["hertz", "confidence"], (ref Frame frame) => ref frame.Standard),
     ];
 
     /// <summary>In the order in which they are sent.</summary>

@@ -48,7 +48,7 @@ internal enum HeightChoice
 public static class Parameters
 {
     /// <summary>Ids run from 0 to one less than this.</summary>
-    public const int Count = (int)Roughness + 1;
+    public const int Count = (int)Partials + 1;
 
     private static readonly Parameter[] Table =
     [
@@ -81,6 +81,7 @@ public static class Parameters
         Switch(OscControl, "osc-control", "OSC control", ParameterUse.Setup),
         new(OscControlPort, "osc-control-port", "OSC control port", 1, 65535, 57130) { Use = ParameterUse.Setup },
         new(Roughness, "roughness", "Roughness", 0, 20, 0) { Decimals = 3, Use = ParameterUse.ReadOnly },
+        Choice(Partials, "partials", "Partials", 0, "Resolved", "Plain"),
     ];
 
     /// <summary>In order of id.</summary>
@@ -100,7 +101,7 @@ public static class Parameters
     {
         Bypass or Output or MpeBendRange or MultichannelBendRange or MpeInput or Drums => Affected.Routing,
         Mode or PrimeLimit or ConcertPitch or Depth or Tonic or Scale or FollowAudio or Glide => Affected.Pitches,
-        Window or Memory or HeightSource => Affected.Analysis,
+        Window or Partials or Memory or HeightSource => Affected.Analysis,
         VoiceLevel or StripDelay => Affected.Sound,
 
         // The voice learns of the notes that are held already when their pitches are announced.

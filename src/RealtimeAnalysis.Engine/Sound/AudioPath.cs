@@ -12,7 +12,7 @@ internal sealed class AudioPath : IDisposable
 
     public AudioPath(double sampleRate, EngineRole role)
     {
-        Analyzer = new AudioAnalyzer(sampleRate, AudioAnalyzer.LargestWindow);
+        Analyzer = new AudioAnalyzer(sampleRate, AudioAnalyzer.LargestWindow, spreadsWork: true);
         Voice = new Synthesizer(sampleRate, arena);
         passesInput = role == EngineRole.Effect;
     }
@@ -22,7 +22,7 @@ internal sealed class AudioPath : IDisposable
     public Synthesizer Voice { get; }
 
     /// <summary>The most samples that <see cref="Run"/> takes next.</summary>
-    public int LongestRun => Math.Min(Analyzer.SamplesUntilHop, Voice.IsSounding ? Synthesizer.LongestRun : int.MaxValue);
+    public int LongestRun => Math.Min(Analyzer.SamplesUntilWork, Voice.IsSounding ? Synthesizer.LongestRun : int.MaxValue);
 
     /// <summary>Returns whether a hop ended.</summary>
     /// <param name="hearsVoice">Whether the analysis takes in the voice as well as the input.</param>

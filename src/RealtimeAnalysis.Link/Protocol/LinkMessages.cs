@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RealtimeAnalysis.Engine.Frames;
 using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Link.Osc;
@@ -14,6 +15,8 @@ internal static class LinkMessages
     public static ReadOnlySpan<byte> Points => "/link/points"u8;
 
     public static ReadOnlySpan<byte> Spectrum => "/link/spectrum"u8;
+
+    public static ReadOnlySpan<byte> HeardKeys => "/link/heard"u8;
 
     public static ReadOnlySpan<byte> FrameEnd => "/link/frame"u8;
 
@@ -51,6 +54,7 @@ internal static class LinkMessages
         }
 
         writer.Begin(Spectrum, "b"u8).Blob(frame.Spectrum);
+        writer.Begin(HeardKeys, "b"u8).Blob(MemoryMarshal.AsBytes(new ReadOnlySpan<UInt128>(in frame.HeardKeys)));
         writer.Begin(FrameEnd, "ddfii"u8).Long(BitConverter.DoubleToInt64Bits(frame.Seconds)).Long(BitConverter.DoubleToInt64Bits(frame.Timestamp))
             .Float(frame.Load).Int(frame.LostFrames).Int(frame.LatticeTonic);
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using RealtimeAnalysis.Engine;
@@ -76,6 +77,10 @@ public sealed class LinkReader
         else if (message.Is(LinkMessages.Spectrum) && message.TryBlob(out ReadOnlySpan<byte> bands))
         {
             bands.TryCopyTo(draft.Spectrum);
+        }
+        else if (message.Is(LinkMessages.HeardKeys) && message.TryBlob(out ReadOnlySpan<byte> keys))
+        {
+            MemoryMarshal.TryRead(keys, out draft.HeardKeys);
         }
         else if (message.Is(LinkMessages.Points))
         {

@@ -16,13 +16,12 @@ internal static unsafe class RoughnessKernel
 
     private const float Log2OfE = 1.44269504f;
 
-    /// <summary>The roughness of at most <see cref="PeakPicker.MostPeaks"/> partials.</summary>
     [SkipLocalsInit]
     public static float Total(Partials partials)
     {
         int count = partials.Count;
         float* hertz = partials.Hertz, amplitude = partials.Amplitude;
-        float* logAmplitude = stackalloc float[PeakPicker.MostPeaks + (2 * Partials.Padding)];
+        float* logAmplitude = stackalloc float[Partials.Most + (2 * Partials.Padding)];
         for (int at = 0; at < count; at += 8)
         {
             VectorMath.Log2(Vector256.Load(amplitude + at)).Store(logAmplitude + at);

@@ -5,8 +5,8 @@ using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace RealtimeAnalysis.Models.Spectrum;
 
-/// <summary>Rearrangements of two vectors: one AVX instruction each, with a portable form for other processors.</summary>
-internal static class Lanes
+/// <summary>Operations that are one AVX instruction each, with a portable form for other processors.</summary>
+internal static unsafe class Lanes
 {
     /// <summary>Where <see cref="Evens"/> and <see cref="Odds"/> put the n-th pair: putting them in order would cost an instruction.</summary>
     public static ReadOnlySpan<byte> PairOrder => [0, 1, 4, 5, 2, 3, 6, 7];
@@ -21,6 +21,12 @@ internal static class Lanes
         ? Avx.Shuffle(a, b, 0b11_01_11_01)
         : Vector256.Create(a[1], a[3], b[1], b[3], a[5], a[7], b[5], b[7]);
 
+    /// <summary>The sum less a b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Subtract(Floats a, Floats b, Floats sum) => Fma.IsSupported
+        ? Fma.MultiplyAddNegated(a, b, sum)
+        : Vector256.MultiplyAddEstimate(-a, b, sum);
+
     /// <summary>Transposes a 4 x 4 block in each half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Floats, Floats, Floats, Floats) TransposeHalves(Floats a, Floats b, Floats c, Floats d)
@@ -28,4 +34,12 @@ internal static class Lanes
         Floats evenAb = Evens(a, b), oddAb = Odds(a, b), evenCd = Evens(c, d), oddCd = Odds(c, d);
         return (Evens(evenAb, evenCd), Evens(oddAb, oddCd), Odds(evenAb, evenCd), Odds(oddAb, oddCd));
     }
+
+    /// <summary>Four neighbouring values of a row, from each of eight places: a place to a lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Floats, Floats, Floats, Floats) Gather(float* row, int* places) =>
+        TransposeHalves(Two(row, places), Two(row, places + 1), Two(row, places + 2), Two(row, places + 3));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Floats Two(float* row, int* places) => Vector256.Create(Vector128.Load(row + places[0]), Vector128.Load(row + places[4]));
 }

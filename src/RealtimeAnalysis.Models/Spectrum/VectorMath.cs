@@ -35,6 +35,20 @@ internal static class VectorMath
         return (series.AsInt32() + (Vector256.ConvertToInt32Native(whole) << 23)).AsSingle();
     }
 
+    /// <summary>The angle, from -2 to 2 quarter turns, to within 0.00005.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats QuarterTurns(ComplexLanes z)
+    {
+        // Halving the angle of the first octant's tangent leaves four terms of the arctangent's series enough.
+        Floats across = Vector256.Abs(z.Re), up = Vector256.Abs(z.Im);
+        Floats t = Vector256.MinNative(across, up) / (Vector256.MaxNative(across, up) + Vector256.Sqrt(z.Power) + Vector256.Create(1e-20f));
+        Floats squared = t * t, series = Horner(Horner(Horner(Vector256.Create(-0.1235f), squared, 0.1997f), squared, -1 / 3f), squared, 1);
+        Floats angle = series * t * (4 / MathF.PI);
+        angle = Vector256.ConditionalSelect(Vector256.GreaterThan(up, across), Floats.One - angle, angle);
+        angle = Vector256.ConditionalSelect(Vector256.LessThan(z.Re, Floats.Zero), Vector256.Create(2f) - angle, angle);
+        return angle ^ (z.Im & Vector256.Create(-0f));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Horner(Floats higherTerms, Floats x, float coefficient) =>
         Vector256.MultiplyAddEstimate(higherTerms, x, Vector256.Create(coefficient));

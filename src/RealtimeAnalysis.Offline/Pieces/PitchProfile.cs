@@ -1,3 +1,4 @@
+using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Analysis;
 using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Morphology;
@@ -29,7 +30,7 @@ public sealed class PitchProfile
     {
     }
 
-    /// <summary>For each pitch class, C first, the summed lengths of its notes, or its chroma summed over time.</summary>
+    /// <summary>For each pitch class, C first, the summed lengths of its notes, written or heard.</summary>
     public IReadOnlyList<double> Seconds => seconds;
 
     /// <summary>The key whose pattern fits best, helped by the bass on which the piece ends; null if nothing sounds.</summary>
@@ -43,11 +44,15 @@ public sealed class PitchProfile
     /// <param name="warn">Told when the file is cut off or damaged.</param>
     /// <param name="progress">Told the share of a recording that is done.</param>
     /// <exception cref="InputException">The file cannot be read.</exception>
-    public static PitchProfile Of(string path, Action<string>? warn = null, Action<double>? progress = null) => FileKinds.Of(path) switch
+    public static PitchProfile Of(string path, Action<string>? warn = null, Action<double>? progress = null) =>
+        With(PartialMethod.Resolved, path, warn, progress);
+
+    /// <summary>The same, with a choice of how a recording's partials are found.</summary>
+    public static PitchProfile With(PartialMethod partials, string path, Action<string>? warn, Action<double>? progress) => FileKinds.Of(path) switch
     {
         FileKind.Midi => Of(MidiFile.Read(path, warn).Notes()),
         FileKind.Unknown => throw new InputException(path, "not a MIDI, WAV, AIFF, FLAC, Ogg Vorbis or MP3 file"),
-        _ => OfRecording(path, warn, progress),
+        _ => OfRecording(new RecordingStream(path, partials, warn, progress)),
     };
 
     internal static PitchProfile Of(IReadOnlyList<MidiNote> notes)
@@ -76,13 +81,13 @@ public sealed class PitchProfile
     // A piece in a minor key may also end on its dominant, by a Phrygian cadence.
     private float Closure(MusicalKey key) => ending[key.Tonic] + (key.IsMinor ? ending[(key.Tonic + 7) % 12] / 2 : 0);
 
-    private static PitchProfile OfRecording(string path, Action<string>? warn, Action<double>? progress)
+    private static PitchProfile OfRecording(RecordingStream stream)
     {
         const float EndingSeconds = 1, AudibleShare = 0.05f, BassShare = 0.2f, LowestBassHertz = 50;
         PitchProfile profile = new();
         FadingWeights bass = default;
         float loudest = 0;
-        RecordingAnalysis.Stream(path, AudioAnalyzer.DefaultWindow, AudioAnalyzer.DefaultHop, warn, progress, Observe);
+        stream.Run(atHop: null, Observe);
         ((ReadOnlySpan<float>)bass.Values).CopyTo(profile.ending);
         float total = profile.ending.Sum() + float.Epsilon;
         foreach (ref float share in profile.ending.AsSpan())
@@ -94,14 +99,14 @@ public sealed class PitchProfile
 
         unsafe void Observe(AudioAnalyzer analyzer)
         {
-            double hopSeconds = analyzer.HopSamples / analyzer.SampleRate;
+            double hopSeconds = analyzer.SecondsBetweenReadings;
             for (int pitchClass = 0; pitchClass < 12; pitchClass++)
             {
-                profile.seconds[pitchClass] += analyzer.Chroma[pitchClass] * hopSeconds;
+                profile.seconds[pitchClass] += analyzer.PitchClasses[pitchClass] * hopSeconds;
             }
 
             // The bass is the lowest strong partial. Time stands still in a quiet tail, so that the last chord is remembered.
-            ReadOnlySpan<float> amplitudes = analyzer.PeakAmplitudes;
+            ReadOnlySpan<float> amplitudes = analyzer.PartialAmplitudes;
             float strongest = 0;
             foreach (float amplitude in amplitudes)
             {
@@ -111,10 +116,10 @@ public sealed class PitchProfile
             loudest = Math.Max(loudest, strongest);
             for (int peak = 0; peak < amplitudes.Length && strongest > AudibleShare * loudest; peak++)
             {
-                if (amplitudes[peak] > BassShare * strongest && analyzer.PeakHertz[peak] >= LowestBassHertz)
+                if (amplitudes[peak] > BassShare * strongest && analyzer.PartialHertz[peak] >= LowestBassHertz)
                 {
                     Span<float> sounding = stackalloc float[12];
-                    sounding[(int)MathF.Round(Pitch.KeyOfHertz(analyzer.PeakHertz[peak])) % 12] = 1;
+                    sounding[(int)MathF.Round(Pitch.KeyOfHertz(analyzer.PartialHertz[peak])) % 12] = 1;
                     bass.Advance(sounding, (float)hopSeconds, EndingSeconds);
                     return;
                 }

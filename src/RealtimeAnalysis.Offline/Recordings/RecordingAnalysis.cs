@@ -1,11 +1,13 @@
+using System.Runtime.InteropServices;
+using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Analysis;
 using RealtimeAnalysis.Engine.Frames;
+using RealtimeAnalysis.Models.Memory;
 using RealtimeAnalysis.Models.Roughness;
-using RealtimeAnalysis.Offline.Audio;
 
 namespace RealtimeAnalysis.Offline.Recordings;
 
-/// <summary>The roughness and chroma of a whole recording, frame by frame, by the analysis that runs live.</summary>
+/// <summary>The roughness, beats and chroma of a whole recording, frame by frame, by the analysis that runs live.</summary>
 /// <remarks>Any thread but an audio thread. Once made it does not change, so threads may share it.</remarks>
 /// <example>
 /// <code>
@@ -17,7 +19,8 @@ public sealed class RecordingAnalysis
 {
     private const int MostFrames = 8_000_000;
 
-    private readonly ReadingLog roughness, chroma;
+    private readonly ReadingLog roughness, chroma, noisiness, beats;
+    private readonly Queue<Twelve<float>> waiting = [];
     private readonly double[] heights = new double[12];
     private Frame latest;
     private double firstSeconds;
@@ -26,6 +29,8 @@ public sealed class RecordingAnalysis
     {
         roughness = Logs.First(log => log.Reading.Name == "roughness");
         chroma = Logs.First(log => log.Reading.Name == "chroma");
+        noisiness = Logs.First(log => log.Reading.Name == "noisiness");
+        beats = Logs.First(log => log.Reading.Name == "beats");
     }
 
     /// <summary>The length of the recording.</summary>
@@ -37,7 +42,7 @@ public sealed class RecordingAnalysis
     /// <summary>Vassilakis' roughness of each frame. A recording shorter than a window has no frames.</summary>
     public ReadOnlySpan<float> Roughness => roughness.Numbers;
 
-    /// <summary>For each pitch class, C first, its chroma summed over time, in seconds.</summary>
+    /// <summary>For each pitch class, C first, the seconds that its notes sound; with plain peaks, its chroma summed over time.</summary>
     public IReadOnlyList<double> Heights => heights;
 
     /// <summary>Every reading that recordings have, in the order of <see cref="Readings"/>.</summary>
@@ -50,7 +55,11 @@ public sealed class RecordingAnalysis
     /// <param name="progress">Told the share that is done.</param>
     /// <exception cref="InputException">The file cannot be read as audio, or gives more than eight million frames.</exception>
     public static RecordingAnalysis Of(string path, int window = AudioAnalyzer.DefaultWindow, int hop = AudioAnalyzer.DefaultHop, Action<string>? warn = null, Action<double>? progress = null) =>
-        Of(path, window, hop, warn, progress, observe: null);
+        With(PartialMethod.Resolved, path, window, hop, warn, progress);
+
+    /// <summary>The same, with a choice of how partials are found.</summary>
+    public static RecordingAnalysis With(PartialMethod partials, string path, int window, int hop, Action<string>? warn, Action<double>? progress) =>
+        Of(new RecordingStream(path, partials, warn, progress) { Window = window, Hop = hop }, observe: null);
 
     /// <summary>The middle of a frame's window.</summary>
     public double SecondsOf(int frame) => firstSeconds + (frame * HopSeconds);
@@ -58,47 +67,30 @@ public sealed class RecordingAnalysis
     /// <summary>A frame's twelve pitch classes, C first, the largest 1; zeros for silence.</summary>
     public ReadOnlySpan<float> ChromaOf(int frame) => chroma[frame];
 
-    /// <param name="observe">Sees the analyzer at every frame.</param>
-    internal static RecordingAnalysis Of(string path, int window, int hop, Action<string>? warn, Action<double>? progress, Action<AudioAnalyzer>? observe)
+    /// <summary>The share of a frame's power that was left out as noise, from 0 to 1.</summary>
+    public float NoisinessOf(int frame) => noisiness[frame][0];
+
+    /// <summary>A frame's strongest beats, the strongest first.</summary>
+    public ReadOnlySpan<Beat> BeatsOf(int frame) => MemoryMarshal.Cast<float, Beat>(beats[frame]);
+
+    /// <param name="observe">Sees the analyzer at every hop.</param>
+    internal static RecordingAnalysis Of(RecordingStream stream, Action<AudioAnalyzer>? observe)
     {
         RecordingAnalysis result = new();
-        result.Seconds = Stream(path, window, hop, warn, progress, analyzer =>
-        {
-            if (result.Roughness.Length == MostFrames)
-            {
-                throw new InputException(path, $"the recording gives more than {MostFrames:N0} frames; use a longer hop");
-            }
-
-            result.Add(analyzer);
-            observe?.Invoke(analyzer);
-        });
+        result.Seconds = stream.Run(Hop, analyzer => result.Read(analyzer, analyzer.ReadingSeconds + (analyzer.SecondsBetweenReadings / 2)));
+        result.Complete(double.PositiveInfinity);
         return result;
-    }
 
-    /// <summary>Shows the analyzer at every frame and keeps nothing. Returns the recording's length in seconds.</summary>
-    internal static double Stream(string path, int window, int hop, Action<string>? warn, Action<double>? progress, Action<AudioAnalyzer> observe)
-    {
-        using var reader = AudioReader.Open(path, warn);
-        using AudioAnalyzer analyzer = new(reader.SampleRate, window, hop);
-        float[] left = new float[4096], right = new float[left.Length];
-        for (int frames; (frames = reader.ReadStereo(left, right)) > 0; progress?.Invoke(reader.Progress))
+        void Hop(AudioAnalyzer analyzer)
         {
-            for (int done = 0, count; done < frames; done += count)
+            if (result.Roughness.Length + result.waiting.Count >= MostFrames)
             {
-                count = Math.Min(frames - done, analyzer.SamplesUntilHop);
-                if (analyzer.Push(left.AsSpan(done, count), reader.Channels == 1 ? [] : right.AsSpan(done, count), count) && analyzer.IsWindowFull)
-                {
-                    observe(analyzer);
-                }
+                throw new InputException(stream.Path, $"the recording gives more than {MostFrames:N0} frames; use a longer hop");
             }
-        }
 
-        if (!analyzer.IsWindowFull)
-        {
-            warn?.Invoke($"{path}: the recording is shorter than one window of {analyzer.WindowSamples} samples");
+            result.Begin(analyzer);
+            observe?.Invoke(analyzer);
         }
-
-        return reader.SecondsRead;
     }
 
     /// <summary>The sections between the clear minima of a smoothed roughness curve.</summary>
@@ -109,22 +101,39 @@ public sealed class RecordingAnalysis
             new Segment(start == 0 ? 0 : SecondsOf(start), end == smoothed.Length ? Seconds : SecondsOf(end), Roughness[start..end].ToArray().Average(), Roughness[start..end].ToArray().Max()))];
     }
 
-    private void Add(AudioAnalyzer analyzer)
+    /// <summary>A frame has its chroma at once, and waits for the reading that describes its moment.</summary>
+    private void Begin(AudioAnalyzer analyzer)
     {
-        if (Roughness.Length == 0)
+        if (HopSeconds == 0)
         {
             (firstSeconds, HopSeconds) = (analyzer.CentreSeconds, analyzer.HopSamples / analyzer.SampleRate);
         }
 
-        latest.TakeReadingsOf(analyzer);
-        foreach (ReadingLog log in Logs)
-        {
-            log.Add(latest);
-        }
+        Twelve<float> copy = default;
+        analyzer.Chroma.CopyTo(copy);
+        waiting.Enqueue(copy);
+    }
 
-        for (int pitchClass = 0; pitchClass < 12; pitchClass++)
+    private void Read(AudioAnalyzer analyzer, double untilSeconds)
+    {
+        latest.TakeReadingsOf(analyzer);
+        analyzer.PitchClasses.CopyTo(latest.Heights);
+        Complete(untilSeconds);
+    }
+
+    private void Complete(double untilSeconds)
+    {
+        while (SecondsOf(Roughness.Length) < untilSeconds && waiting.TryDequeue(out latest.Chroma))
         {
-            heights[pitchClass] += latest.Chroma[pitchClass] * HopSeconds;
+            foreach (ReadingLog log in Logs)
+            {
+                log.Add(latest);
+            }
+
+            for (int pitchClass = 0; pitchClass < 12; pitchClass++)
+            {
+                heights[pitchClass] += latest.Heights[pitchClass] * HopSeconds;
+            }
         }
     }
 }

@@ -48,6 +48,7 @@ public static class MidiRetuner
         engine.SetParameter(ParameterId.Voice, role == EngineRole.Instrument ? 1 : 0);
         engine.SetParameter(ParameterId.FollowAudio, 0);
         engine.SetParameter(ParameterId.Window, 0);
+        engine.SetParameter(ParameterId.Partials, (int)PartialMethod.Plain);
         return engine;
     }
 

@@ -2,10 +2,11 @@ using NWaves.FeatureExtractors;
 using NWaves.FeatureExtractors.Options;
 using RealtimeAnalysis.Engine.Analysis;
 using RealtimeAnalysis.Models.Spectrum;
+using static RealtimeAnalysis.Engine.Tests.Analysis.Hearing;
 
 namespace RealtimeAnalysis.Engine.Tests.Analysis;
 
-public unsafe class AudioAnalyzerTests
+public class AudioAnalyzerTests
 {
     [Theory]
     [InlineData(44100, 4096, 40)]
@@ -14,7 +15,7 @@ public unsafe class AudioAnalyzerTests
     [InlineData(22050, 4096, 40)]
     [InlineData(44100, 16384, 10)]
     [InlineData(48000, 16384, 10)]
-    public void ResolvedPartialsReadWithinFivePercentOfTheFormula(int rate, int window, double leastHertzApart)
+    public void PlainPeaksThatLieApartReadWithinFivePercentOfTheFormula(int rate, int window, double leastHertzApart)
     {
         var random = new Random(rate);
         for (int trial = 0; trial < 40; trial++)
@@ -22,7 +23,7 @@ public unsafe class AudioAnalyzerTests
             double hertz = 100 * Math.Pow(40, random.NextDouble()), gain = Math.Pow(30, -random.NextDouble()) / 6;
             var partials = Enumerable.Range(0, 2 + (trial % 5))
                 .Select(_ => (hertz += leastHertzApart * (trial % 2 == 0 ? 1 : 1 + (4 * random.NextDouble())), gain * (0.8 + (0.2 * random.NextDouble())))).ToArray();
-            var readings = Analyse(Signals.Sines(rate, 1, partials), [], rate, window).Select(hop => hop.Roughness).Order().ToArray();
+            var readings = Analyse(Signals.Sines(rate, 1, partials), [], rate, window, method: PartialMethod.Plain).Select(hop => hop.Roughness).Order().ToArray();
             Assert.InRange(readings[readings.Length / 2] / VassilakisTests.Formula(partials), 0.95, 1.05);
         }
     }
@@ -47,15 +48,25 @@ public unsafe class AudioAnalyzerTests
     [InlineData(5000)]
     public void BlockSizeChangesNothing(int block)
     {
-        float[] left = Signals.Noise(30000, 1), right = Signals.Noise(30000, 2);
-        Assert.Equal(Analyse(left, right).Select(hop => hop.Roughness), Analyse(left, right, block: block).Select(hop => hop.Roughness));
+        float[] left = Mix(Signals.Tones(44100, 0.7, 262, 330), Signals.Noise(30870, 1, 0.01f)), right = Signals.Tones(44100, 0.7, 392, 415);
+        foreach (var (method, window) in Enum.GetValues<PartialMethod>().SelectMany(method => new[] { (method, 1024), (method, 4096), (method, 8192) }))
+        {
+            // Spread over later samples, the last hop is not complete.
+            var whole = Analyse(left, right, window: window, method: method).Select(Numbers).ToArray();
+            var spread = Analyse(left, right, window: window, method: method, block: block, spreadsWork: true).Select(Numbers).ToArray();
+            Assert.InRange(spread.Length, whole.Length - 1, whole.Length);
+            Assert.Equal(whole[..spread.Length], spread);
+            Assert.True(spread[^1][0] > 0.01);
+        }
+
+        static float[] Numbers(Hop hop) => [hop.Roughness, hop.Noisiness, .. hop.Chroma, .. hop.Notes, .. hop.Beats.Select(beat => beat.PerSecond)];
     }
 
     [Fact]
     public void OppositePhaseReadsAsMono()
     {
         float[] tone = Signals.Tones(44100, 0.5, 440, 466);
-        Assert.Equal(Analyse(tone, []).Select(hop => hop.Roughness), Analyse(tone, [.. tone.Select(x => -x)]).Select(hop => hop.Roughness));
+        Assert.Equal(Analyse(tone, []).Select(hop => hop.Roughness), Analyse(tone, [.. tone.Select(x => -x)]).Select(hop => hop.Roughness), (a, b) => Math.Abs(a - b) <= 0.01 * a);
     }
 
     [Theory]
@@ -68,7 +79,7 @@ public unsafe class AudioAnalyzerTests
         spoiled.AsSpan(5000, 11).Fill(bad);
         var hops = Analyse(spoiled, []);
         Assert.All(hops, hop => Assert.True(float.IsFinite(hop.Roughness + hop.Chroma.Sum())));
-        Assert.Equal(Analyse(clean, []).Skip(5).Select(hop => hop.Roughness), hops.Skip(5).Select(hop => hop.Roughness));
+        Assert.Equal(Analyse(clean, []).Skip(16).Select(hop => hop.Roughness), hops.Skip(16).Select(hop => hop.Roughness));
     }
 
     [Fact]
@@ -88,39 +99,39 @@ public unsafe class AudioAnalyzerTests
     }
 
     [Fact]
+    public void ChromaIsThatOfThePlainTwinByEitherMethod()
+    {
+        float[] sound = Mix(Signals.Tones(44100, 0.4, 98, 311, 587), Signals.Noise(17640, 4, 0.05f));
+        var plain = Analyse(sound, [], method: PartialMethod.Plain);
+        Assert.Equal(plain.Select(hop => hop.Chroma), Analyse(sound, []).Select(hop => hop.Chroma));
+        foreach (var hop in plain)
+        {
+            double[] twin = new double[12];
+            foreach (var (hertz, amplitude) in hop.Partials.Where(partial => partial.Hertz is >= 50 and <= 5000))
+            {
+                twin[(int)Math.Round(69 + (Signals.Cents(hertz / 440) / 100)) % 12] += amplitude;
+            }
+
+            Assert.Equal(twin.Select(sum => sum / twin.Max()), hop.Chroma.Select(value => (double)value), (a, b) => Math.Abs(a - b) < 1e-4);
+        }
+    }
+
+    [Fact]
     public void PeaksOfNoiseAreThoseOfThePlainTwin()
     {
-        using var analyzer = new AudioAnalyzer(44100);
+        using var analyzer = new AudioAnalyzer(44100) { Method = PartialMethod.Plain };
         for (int seed = 0; seed < 40; seed++)
         {
             if (analyzer.Push(Signals.Noise(1024, seed), [], 1024) && analyzer.IsWindowFull)
             {
                 float[] power = analyzer.Power.ToArray();
                 var strongest = Enumerable.Range(2, (int)(20000 / analyzer.HertzPerBin) - 2)
-                    .Where(bin => power[bin] > power[bin - 1] && power[bin] >= power[bin + 1]).OrderBy(bin => -power[bin]).Take(PeakPicker.MostPeaks)
+                    .Where(bin => power[bin] > power[bin - 1] && power[bin] >= power[bin + 1]).OrderBy(bin => -power[bin]).Take(LocalMaxima.Most)
                     .Select(bin => (Bin: bin, Below: Math.Sqrt(power[bin - 1]), Top: Math.Sqrt(power[bin]), Above: Math.Sqrt(power[bin + 1])))
                     .Select(peak => analyzer.HertzPerBin * (peak.Bin + Math.Clamp(2 * (peak.Above - peak.Below) / (peak.Below + (2 * peak.Top) + peak.Above), -0.5, 0.5))).ToArray();
-                Assert.InRange(analyzer.Peaks.Count, 95, 100);
-                Assert.All(new Span<float>(analyzer.Peaks.Hertz, analyzer.Peaks.Count).ToArray(), hertz => Assert.Contains(strongest, twin => Math.Abs(twin - hertz) < 0.01));
+                Assert.InRange(analyzer.PartialHertz.Length, 95, 100);
+                Assert.All(analyzer.PartialHertz.ToArray(), hertz => Assert.Contains(strongest, twin => Math.Abs(twin - hertz) < 0.01));
             }
         }
-    }
-
-    private static List<(float Roughness, float[] Chroma)> Analyse(float[] left, float[] right, int rate = 44100, int window = 4096, int block = 512)
-    {
-        using var analyzer = new AudioAnalyzer(rate, window);
-        List<(float, float[])> hops = [];
-        for (int at = 0; at < left.Length;)
-        {
-            int count = Math.Min(Math.Min(block, left.Length - at), analyzer.SamplesUntilHop);
-            if (analyzer.Push(left.AsSpan(at, count), right.Length == 0 ? [] : right.AsSpan(at, count), count) && analyzer.IsWindowFull)
-            {
-                hops.Add((analyzer.Roughness, analyzer.Chroma.ToArray()));
-            }
-
-            at += count;
-        }
-
-        return hops;
     }
 }

@@ -46,7 +46,7 @@ public unsafe class VassilakisTests
     public void TheKernelMatchesItsPlainTwin()
     {
         var random = new Random(1);
-        for (int count = 2; count <= PeakPicker.MostPeaks; count++)
+        for (int count = 2; count <= LocalMaxima.Most; count++)
         {
             var partials = Enumerable.Range(0, count).Select(_ => (Hertz: 100 * Math.Pow(60, random.NextDouble()), Amplitude: Math.Pow(1000, -random.NextDouble()))).ToArray();
             double expected = Formula(partials);

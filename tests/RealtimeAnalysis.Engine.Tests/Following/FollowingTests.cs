@@ -111,6 +111,118 @@ public class FollowingTests
         }
     }
 
+    [Theory]
+    [InlineData(446, 432)]
+    [InlineData(432, 440)]
+    [InlineData(440, 442)]
+    public void ARetunedDroneIsFoundWithinThreeSeconds(double before, double after)
+    {
+        using Keyboard keys = Following();
+        keys.Hear(Band(before, 12, 45));
+        keys.Hear(Band(after, 3, 45));
+        Assert.InRange(Signals.Cents(keys.Engine.ReferenceHertz / after), -2, 2);
+    }
+
+    [Theory]
+    [InlineData(1, PartialMethod.Resolved)]
+    [InlineData(2, PartialMethod.Resolved)]
+    [InlineData(3, PartialMethod.Plain)]
+    public void AChoirThatSinksThirtyCentsInAMinuteIsFollowedWithinEight(int seed, PartialMethod method)
+    {
+        using Keyboard keys = Following().Set(ParameterId.Partials, (int)method);
+        double[] followed = Follow(keys, Choir(seed, 60, second => -second / 2.0));
+        Assert.All(followed.Index().Skip(50), tenth => Assert.InRange(tenth.Item + (tenth.Index / 20.0), -8, 8));
+    }
+
+    [Theory]
+    [InlineData(4, 49)]
+    [InlineData(5, -50)]
+    [InlineData(6, 52)]
+    public void ABandOnTheEdgeOfTheSemitoneNeverFlipsTheReference(int seed, double cents)
+    {
+        using Keyboard keys = Following();
+        double[] followed = Follow(keys, Choir(seed, 25, _ => cents))[50..];
+        Assert.InRange(followed.Max() - followed.Min(), 0, 6);
+        Assert.InRange(Math.Abs(Math.IEEERemainder(followed[^1] - cents, 100)), 0, 4);
+    }
+
+    [Theory]
+    [InlineData(50)]
+    [InlineData(60)]
+    public void TheHumBetweenSongsIsNoBand(double mains)
+    {
+        using Keyboard keys = Following();
+        keys.Hear(Band(442, 4, 48, 64, 67));
+        keys.Hear(Analysis.Hearing.Steady(Keyboard.Rate, 20, Enumerable.Range(1, 6).Select(n => (n * mains, 0.0005 / n))));
+        Assert.Equal(442, keys.Engine.ReferenceHertz, 0.4);
+    }
+
+    [Theory]
+    [InlineData(23, -32)]
+    [InlineData(-45, 0)]
+    public void ABandThatRetunesIsNotFollowedToTheWrongSemitone(double before, double after)
+    {
+        using Keyboard keys = Following();
+        double[] followed = Follow(keys, Choir(8, 45, second => second < 30 ? before - (before < 0 ? second * 0.7 : 0) : after));
+        Assert.Equal(after, followed[^1], 5.0);
+    }
+
+    [Fact]
+    public void OneSourChordDoesNotMoveTheStandard()
+    {
+        using Keyboard keys = Following();
+        double[] followed = Follow(keys, Choir(7, 20, second => second == 14 ? 40 : 0))[50..];
+        Assert.InRange(followed.Max() - followed.Min(), 0, 6);
+    }
+
+    [Fact]
+    public void UnderAHeldNoteTheReferenceGlidesAndNeverJumps()
+    {
+        using Keyboard keys = Following();
+        double[] followed = Follow(keys.Press(70), [.. Band(446, 6, 45), .. Band(432, 5, 45)]);
+        Assert.All(followed.Zip(followed[1..]), pair => Assert.InRange(pair.Second - pair.First, -2.7, 2.7));
+        Assert.Equal(Signals.Cents(432 / 440.0), followed[^1], 2.0);
+    }
+
+    [Fact]
+    public void FramesSayWhatStandardIsHeardAndHowSurely()
+    {
+        using Keyboard keys = Following();
+        using var frames = new Frames.FrameReader(keys.Engine);
+        Frames.Frame frame = default;
+        foreach (var (sound, least, most) in new[] { (Signals.Noise(Keyboard.Rate, 1), 0, 0), (Band(443, 2.2, 48, 64), 0.9, 1) })
+        {
+            keys.Hear(sound);
+            while (frames.TryRead(out var next))
+            {
+                frame = next;
+            }
+
+            Assert.InRange(frame.Standard.Confidence, least, most);
+        }
+
+        Assert.Equal(443, frame.Standard.Hertz, 0.4);
+    }
+
+    /// <summary>The reference in cents, ten times a second.</summary>
+    private static double[] Follow(Keyboard keys, float[] sound) => [.. sound.Chunk(Keyboard.Rate / 10).Select(tenth =>
+    {
+        keys.Hear(tenth);
+        return Signals.Cents(keys.Engine.ReferenceHertz / 440.0);
+    })];
+
+    /// <summary>A chord a second. Each voice has its own vibrato, and strays by up to 12 cents.</summary>
+    private static float[] Choir(int seed, int seconds, Func<int, double> centsAt)
+    {
+        var random = new Random(seed);
+        return [.. Enumerable.Range(0, seconds).SelectMany(second =>
+        {
+            int root = random.Next(48, 58);
+            return Analysis.Hearing.Mix([.. new[] { 0, 7, 12, random.Next(15, 17) }.Select(step => Analysis.Hearing.Vibrato(
+                Keyboard.Rate, 1, Signals.Hertz(root + step + ((centsAt(second) + (24 * (random.NextDouble() - 0.5))) / 100)), 20, 5 + random.NextDouble(), harmonics: 4))]);
+        })];
+    }
+
     private static Keyboard Following(TuningMode mode = TuningMode.Adaptive) => new Keyboard(mode: mode).Set(ParameterId.FollowAudio, 1);
 
     private static float[] Band(double standard, double seconds, params int[] chord) => Signals.Tones(Keyboard.Rate, seconds, [.. chord.Select(key => Signals.Hertz(key) * standard / 440)]);

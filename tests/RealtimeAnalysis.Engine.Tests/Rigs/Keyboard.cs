@@ -5,6 +5,9 @@ internal sealed class Keyboard : IDisposable
 {
     public const int Rate = 48000;
 
+    /// <summary>A hop's frame comes this many samples after its end.</summary>
+    public const int FrameDelay = 448;
+
     private readonly EventBuffer output = new();
 
     public Keyboard(TuningOutput tuning = TuningOutput.Mts, TuningMode mode = TuningMode.Adaptive, EngineRole role = EngineRole.Effect)

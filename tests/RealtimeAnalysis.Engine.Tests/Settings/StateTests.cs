@@ -11,10 +11,12 @@ public class StateTests
     public void AVersion1StateOpensWhole()
     {
         using AudioEngine engine = new();
+        engine.SetParameter(ParameterId.Partials, (int)PartialMethod.Plain);
         Assert.True(engine.TryLoadState(Version1));
         Assert.Equal(
             [1, 2, 1, 2, 432.5f, 75, 4, 8, 1, 35, 24, 12, 1, 1, 0, 0, 4, 30, 2, 1, -6, 40, 0, 6010, 30, 1, 0, 9001],
             Enumerable.Range(0, 28).Select(id => engine.GetParameter((ParameterId)id)));
+        Assert.Equal((int)PartialMethod.Resolved, engine.GetParameter(ParameterId.Partials));
         UserTables tables = engine.Settings.Tables;
         Assert.Equal([default, new(-1, 1), new(0, 0, 1, -1, 1)], tables.CustomSet.Points.ToArray());
         Assert.Equal(("Überlauf 19", "localhost"), (tables.ScalaName.ToString(), tables.OscHost.ToString()));
@@ -26,7 +28,16 @@ public class StateTests
     {
         using AudioEngine engine = new(EngineRole.Instrument);
         engine.TryLoadState(Version1);
-        Assert.Equal(Version1, engine.SaveState());
+
+        // Parameters that came after the fixture follow its own, at their defaults.
+        const int CountAt = 12;
+        int end = CountAt + 1 + (5 * Version1[CountAt]);
+        byte[][] later = [.. Parameters.All.ToArray().Where(each => each.IsSaved && each.Id > ParameterId.Roughness)
+            .Select(each => (byte[])[(byte)each.Id, .. BitConverter.GetBytes(each.Default)])];
+        byte[] expected = [.. Version1[..end], .. later.SelectMany(bytes => bytes), .. Version1[end..]];
+        expected[CountAt] += (byte)later.Length;
+        BinaryPrimitives.WriteInt32LittleEndian(expected.AsSpan(8), expected.Length);
+        Assert.Equal(Sealed(expected), engine.SaveState());
     }
 
     [Fact]

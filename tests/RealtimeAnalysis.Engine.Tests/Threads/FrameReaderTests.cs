@@ -41,7 +41,7 @@ public class FrameReaderTests
         int count = 0;
         Keyboard keys = new();
         using EngineWorker worker = new(keys.Engine, "test", folder.Root) { FrameCompleted = (in Frame _) => count++ };
-        keys.Hear(new float[10 * 1024]);
+        keys.Hear(new float[(10 * 1024) + Keyboard.FrameDelay]);
         keys.Dispose();
         keys.Dispose();
         worker.Poll();

@@ -50,7 +50,7 @@ public sealed class WorkerTests : IDisposable
     {
         List<Frame> frames = [];
         using EngineWorker worker = new(keys.Engine, "test", folder.Root) { FrameCompleted = (in Frame frame) => frames.Add(frame) };
-        keys.Hear(new float[1000 * 1024]);
+        keys.Hear(new float[(1000 * 1024) + Keyboard.FrameDelay]);
         worker.Poll();
         keys.Hear(new float[1024]);
         worker.Poll();
@@ -65,6 +65,7 @@ public sealed class WorkerTests : IDisposable
         using var window = LinkClient.TryConnect(worker.Address);
         int received = 0;
         worker.Poll();
+        keys.Hear(new float[Keyboard.FrameDelay]);
         for (int hop = 0; hop < 3000; hop++)
         {
             keys.Hear(new float[1024]);

@@ -33,7 +33,7 @@ public sealed class OscTests : IDisposable
         var dump = studio.Start("oscdump", "-L", $"{port}");
         StartTriad("--tidal", "--osc", $"{port}");
         Tool.WaitUntil(() => Last(dump, "/ctrl sf \"note1\"") is [> 63.8 and < 64], "a low E");
-        Assert.All(dump.Output.TrimEnd().Split('\n'), line => Assert.Matches("^\\S+ /ctrl sf \"[a-z0-9]+\" [-0-9.]+$", line));
+        Assert.All(dump.Output.TrimEnd().Split('\n'), line => Assert.Matches("^\\S+ /ctrl sf \"[a-z0-9_]+\" [-0-9.]+$", line));
     }
 
     [Fact]

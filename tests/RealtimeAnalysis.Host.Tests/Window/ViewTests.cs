@@ -30,6 +30,7 @@ public sealed class ViewTests
             await desk.Play(12, Cadence);
             desk.Type(PhysicalKey.F9);
             desk.Engine.Engine.SetParameter(ParameterId.PrimeLimit, 4);
+            desk.Engine.Engine.SetParameter(ParameterId.FollowAudio, 1);
             await desk.Play(12, [[.. Enumerable.Range(54, 20)]]);
             List<string> faults = [];
             foreach (string view in WindowOptions.Views)
@@ -46,6 +47,27 @@ public sealed class ViewTests
         },
         width,
         height);
+
+    [Fact]
+    public Task ATemperedThirdIsNamedAsItBeatsAndAJustOneStandsStill() => Desk.Use("roughness", async desk =>
+    {
+        desk.Engine.Engine.SetParameter(ParameterId.Depth, 0);
+        await desk.Play(30, [[60, 64]]);
+        Assert.Contains("C4 + E4  10.4/s", desk.Words, StringComparison.Ordinal);
+        Assert.Equal(10.38, float.Parse(Export(desk, "roughness")[^1]["beat0_rate"], CultureInfo.InvariantCulture), 0.05);
+
+        desk.Engine.Engine.SetParameter(ParameterId.Depth, 100);
+        await desk.Play(30, [[60, 64]]);
+        Assert.Contains("No beats", desk.Words, StringComparison.Ordinal);
+    });
+
+    [Fact]
+    public void ABeatInTheAudioAloneIsNamedByTheNotesHeard()
+    {
+        Engine.Frames.Frame frame = new() { ReferenceHertz = 440, HeardKeys = (UInt128.One << 48) | (UInt128.One << 57) | (UInt128.One << 61), BeatCount = 2 };
+        (frame.BeatSpace[0], frame.BeatSpace[1]) = (new(1104.4f, 8.7f, 1), new(90, 3, 1));
+        Assert.Equal(["A3 + C♯4", "90 Hz"], NamedBeat.In(frame).Select(beat => beat.Name));
+    }
 
     [Fact]
     public Task TabReachesEveryControlOfEveryView() => Desk.Use("stage", desk =>

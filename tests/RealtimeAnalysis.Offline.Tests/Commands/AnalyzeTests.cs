@@ -54,8 +54,64 @@ public class AnalyzeTests : WithPieces
         Assert.Equal("[[1,null]]", result.GetProperty("diagrams")[2].GetRawText());
 
         JsonElement frame = result.GetProperty("frames")[7];
-        double[] row = [.. File.ReadAllLines(PathOf("a.csv"))[8].Split(',').Select(double.Parse)];
-        Assert.Equal([frame.GetProperty("time").GetDouble(), frame.GetProperty("roughness").GetDouble(), frame.GetProperty("smoothed").GetDouble(), .. Numbers(frame.GetProperty("chroma"))], row);
+        double[] row = [.. File.ReadAllLines(PathOf("a.csv"))[8].Split(',').Take(16).Select(double.Parse)];
+        Assert.Equal([frame.GetProperty("time").GetDouble(), frame.GetProperty("roughness").GetDouble(), frame.GetProperty("smoothed").GetDouble(), .. Numbers(frame.GetProperty("chroma")), frame.GetProperty("noisiness").GetDouble()], row);
+    }
+
+    [Theory]
+    [InlineData(256)]
+    [InlineData(1000)]
+    [InlineData(1024)]
+    [InlineData(5000)]
+    public void AReadingHasTheTimeOfItsSoundAndEveryFrameHasOne(int hop)
+    {
+        string path = Wave("a.wav", [.. new float[44100], .. Rough, .. new float[22050], .. Rough]);
+        RecordingAnalysis analysis = RecordingAnalysis.Of(path, hop: hop), plain = RecordingAnalysis.With(Engine.PartialMethod.Plain, path, 4096, hop, null, null);
+        Assert.Equal(plain.Roughness.Length, analysis.Roughness.Length);
+        Assert.All(Enumerable.Range(0, plain.Roughness.Length), frame =>
+        {
+            Assert.Equal(plain.ChromaOf(frame), analysis.ChromaOf(frame));
+            double expected = analysis.SecondsOf(frame) switch
+            {
+                < 0.97 or (> 3.03 and < 3.47) => 0,
+                (> 1.07 and < 2.93) or > 3.57 => Vassilakis.Pair(440, 0.3, 475, 0.3),
+                _ => analysis.Roughness[frame],
+            };
+            Assert.Equal(expected, analysis.Roughness[frame], 0.01);
+        });
+    }
+
+    [Fact]
+    public void BeatsGoToJsonAndCsvAndPlainPeaksDoNotSeeThem()
+    {
+        Wave("a.wav", Signals.Sines(44100, 1, (440, 0.3), (445, 0.1)));
+        JsonElement frame = Json("analyze", "a.wav", "--csv", "a.csv").GetProperty("frames")[20];
+        JsonElement beat = Assert.Single(frame.GetProperty("beats").EnumerateArray());
+        string[][] rows = [.. File.ReadLines(PathOf("a.csv")).Select(line => line.Split(','))];
+        foreach (var (field, value) in new[] { ("hertz", 442.5), ("rate", 5), ("depth", 0.5) })
+        {
+            Assert.Equal(value, beat.GetProperty(field).GetDouble(), 0.02);
+            Assert.Equal(value, double.Parse(rows[21][Array.IndexOf(rows[0], $"beat0_{field}")], null), 0.02);
+        }
+
+        Assert.Equal(Vassilakis.Pair(440, 0.3, 445, 0.1), frame.GetProperty("roughness").GetDouble(), 1e-4);
+        Assert.Equal(0, Json("analyze", "a.wav", "--partials", "plain").GetProperty("frames")[20].GetProperty("roughness").GetDouble());
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(19)]
+    [InlineData(48)]
+    [InlineData(71)]
+    [Trait("Needs", "tools")]
+    public void ARenderingHasTheHeightsAndKeyOfItsScore(int program)
+    {
+        int[][] chords = [[50, 57, 62, 66], [43, 59, 62, 67], [45, 57, 61, 64], [47, 54, 62, 66], [52, 55, 59, 67], [45, 57, 61, 69], [50, 57, 62, 66]];
+        Midi("a.mid", chords, program: program);
+        Shell("fluidsynth -niq -R0 -C0 -F a.wav /usr/share/sounds/sf2/TimGM6mb.sf2 a.mid");
+        JsonElement pieces = Json("fingerprint", "a.mid", "a.wav").GetProperty("pieces");
+        Assert.InRange(Numbers(pieces[0].GetProperty("heights")).Zip(Numbers(pieces[1].GetProperty("heights")), (a, b) => Math.Abs(a - b)).Average(), 0, 0.09);
+        Assert.Equal("D major", Pieces.PitchProfile.Of(PathOf("a.wav")).Key.ToString());
     }
 
     [Fact]
