@@ -225,7 +225,11 @@ public abstract class FormatTests(string format)
         using HostedPlugin plugin = Create();
         Assert.True(plugin.Load([.. state, .. "the host's own"u8], chunk));
         Assert.Equal(432.5, plugin.Value(ParameterId.ConcertPitch));
-        Assert.Equal(state, plugin.Save(chunk));
+
+        // The engine's own tests hold its saved state to the fixture.
+        using AudioEngine engine = new();
+        engine.TryLoadState(state);
+        Assert.Equal(engine.SaveState(), plugin.Save(chunk));
     }
 
     [Fact]

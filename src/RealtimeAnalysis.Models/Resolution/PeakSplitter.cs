@@ -9,7 +9,8 @@ namespace RealtimeAnalysis.Models.Resolution;
 
 /// <summary>
 /// Decides what eight peaks hold. A peak becomes the sinusoids that were fitted to it if they explain it and, where there are several,
-/// its power swings as they predict: vibrato has sidebands too, but a flat envelope. Otherwise, as at an onset, it stays one partial.
+/// its power swings as they predict: vibrato has sidebands too, but a flat envelope, and so has a release, whose envelope only falls.
+/// Otherwise, as at an onset, it stays one partial.
 /// </summary>
 internal sealed unsafe class PeakSplitter(SpectrumHistory history, NoiseFloor floor, NativeArena arena)
 {
@@ -29,6 +30,9 @@ internal sealed unsafe class PeakSplitter(SpectrumHistory history, NoiseFloor fl
 
     // Of the swing that the sinusoids predict.
     private const float LeastSwing = 0.3f;
+
+    // Sinusoids this far apart go through three quarters of a beat in the history, so the power cannot move one way for this share.
+    private const float TurningBins = 0.3f, OneWayShare = 0.8f;
 
     private readonly PeakSeries series = new(arena);
     private readonly PoleFinder poles = new(arena);
@@ -64,7 +68,7 @@ internal sealed unsafe class PeakSplitter(SpectrumHistory history, NoiseFloor fl
             series.Gather(history, bins);
             poles.Find(series);
             fit.Fit(series, poles);
-            isSplit = KeepSinusoids(isPeak & hasPhases & Explains(noise), leastPower) & ~Vibrato(bins);
+            isSplit = KeepSinusoids(isPeak & hasPhases & Explains(noise), leastPower) & ~FalseBeats(bins);
         }
 
         (Floats shift, Floats amplitude) = HannWindow.Interpolate(history.Power(SpectrumHistory.Middle), bins);
@@ -104,10 +108,16 @@ internal sealed unsafe class PeakSplitter(SpectrumHistory history, NoiseFloor fl
         return isExplained & Vector256.GreaterThan(strongest, least);
     }
 
-    /// <summary>The peaks whose power moves less from frame to frame than the beats of their sinusoids would move it.</summary>
-    private Floats Vibrato(int* bins)
+    /// <summary>The peaks whose power moves less than the beats of their sinusoids would move it, or only one way when it should turn.</summary>
+    private Floats FalseBeats(int* bins)
     {
-        Floats predicted = (Swing(0, 1) + Swing(0, 2) + Swing(1, 2)) * (LeastSwing * LeastSwing * (Frames - 1));
+        Floats low = Swing(0, 1), wide = Swing(0, 2), high = Swing(1, 2), all = low + wide + high;
+        Floats predicted = all * (LeastSwing * LeastSwing * (Frames - 1));
+        Floats quick = (low & IsQuick(0, 1)) + (wide & IsQuick(0, 2)) + (high & IsQuick(1, 2));
+
+        // A release gets a sideband on each side. Two true partials of a dying note may well fall all the way.
+        Floats isTriple = Vector256.GreaterThan(Vector256.MinNative(low, high), Floats.Zero);
+        uint mustTurn = (isTriple & Vector256.GreaterThan(quick, all * 0.5f)).ExtractMostSignificantBits();
         uint flat = 0;
         for (uint several = Vector256.GreaterThan(predicted, Floats.Zero).ExtractMostSignificantBits(); several != 0; several &= several - 1)
         {
@@ -115,21 +125,25 @@ internal sealed unsafe class PeakSplitter(SpectrumHistory history, NoiseFloor fl
             Floats offsets = Vector256.ConvertToSingle(VectorMath.LaneIndices), eight = Vector256.Create(8f);
             Floats isOwnBelow = Vector256.GreaterThanOrEqual(offsets - eight, Vector256.Create(((float*)edges)[lane]));
             Floats isOwnAbove = Vector256.LessThan(offsets, Vector256.Create(((float*)(edges + 1))[lane]));
-            float moved = 0, before = 0;
+            float moved = 0, travelled = 0, gained = 0, before = 0;
             for (int frame = 0; frame < Frames; frame++)
             {
                 float* power = history.Power(frame) + bins[lane];
                 float now = Vector256.Sum((Vector256.Load(power - 8) & isOwnBelow) + (Vector256.Load(power) & isOwnAbove)) / PowerInBins;
-                moved += frame == 0 ? 0 : (now - before) * (now - before);
-                before = now;
+                float step = frame == 0 ? 0 : now - before;
+                (moved, travelled, gained, before) = (moved + (step * step), travelled + Math.Abs(step), gained + step, now);
             }
 
-            flat |= moved < predicted[lane] ? 1u << lane : 0;
+            flat |= (moved < predicted[lane] ? 1u << lane : 0) | (Math.Abs(gained) > OneWayShare * travelled ? mustTurn & (1u << lane) : 0);
         }
 
         Vector256<uint> bits = Vector256.Create(1u, 2, 4, 8, 16, 32, 64, 128);
         return Vector256.Equals(Vector256.Create(flat) & bits, bits).AsSingle();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Floats IsQuick(int first, int second) =>
+        Vector256.GreaterThan(Vector256.Abs(fit.Offsets[first] - fit.Offsets[second]), Vector256.Create(TurningBins));
 
     /// <summary>The mean square of the change in power, from one frame to the next, that two sinusoids cause. The window smooths a fast beat.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -137,6 +137,18 @@ public class ResolvedPartialsTests
         }
     }
 
+    [Theory]
+    [InlineData(0.02)]
+    [InlineData(0.08)]
+    [InlineData(0.3)]
+    public void AChordThatSwellsAndDiesDrawsNoSpike(double seconds)
+    {
+        float[] chord = Steady(48000, 3, new[] { 130.8, 327, 392.4, 523.2 }.SelectMany(hertz => Enumerable.Range(1, 8).Select(n => (n * hertz, 0.05 / n))));
+        double Gain(double time) => time < 0.5 ? 0 : (1 - Math.Exp((0.5 - time) / seconds)) * Math.Min(1, Math.Exp((2 - time) / seconds));
+        var hops = Analyse([.. chord.Select((sample, at) => (float)(sample * Gain(at / 48000.0)))], [], 48000);
+        Assert.InRange(hops.Max(hop => hop.Roughness) / hops.Last(hop => hop.Seconds < 1.95).Roughness, 1, 2);
+    }
+
     [Fact]
     public void ATemperedThirdBeatsAndAJustOneStandsStill()
     {
