@@ -34,6 +34,12 @@ internal sealed unsafe class PeakSplitter(SpectrumHistory history, NoiseFloor fl
     // Sinusoids this far apart go through three quarters of a beat in the history, so the power cannot move one way for this share.
     private const float TurningBins = 0.3f, OneWayShare = 0.8f;
 
+    // A peak that starts the history this far under its greatest power began within it.
+    private const float OnsetShare = 0.003f;
+
+    private const float ExactResidual = 2e-5f;
+    private const float LeastTurnOfDecay = 0.3f;
+
     private readonly PeakSeries series = new(arena);
     private readonly PoleFinder poles = new(arena);
     private readonly SinusoidFit fit = new(arena);
@@ -68,7 +74,8 @@ internal sealed unsafe class PeakSplitter(SpectrumHistory history, NoiseFloor fl
             series.Gather(history, bins);
             poles.Find(series);
             fit.Fit(series, poles);
-            isSplit = KeepSinusoids(isPeak & hasPhases & Explains(noise), leastPower) & ~FalseBeats(bins);
+            isSplit = KeepSinusoids(isPeak & hasPhases & Explains(noise), leastPower);
+            isSplit &= ~(FalseBeats(bins) | IsOnePitch(0, 1) | IsOnePitch(0, 2) | IsOnePitch(1, 2));
         }
 
         (Floats shift, Floats amplitude) = HannWindow.Interpolate(history.Power(SpectrumHistory.Middle), bins);
@@ -108,15 +115,16 @@ internal sealed unsafe class PeakSplitter(SpectrumHistory history, NoiseFloor fl
         return isExplained & Vector256.GreaterThan(strongest, least);
     }
 
-    /// <summary>The peaks whose power moves less than the beats of their sinusoids would move it, or only one way when it should turn.</summary>
+    /// <summary>The peaks whose power moves less than the beats of their sinusoids would move it, only one way when it should turn, or up from nothing.</summary>
     private Floats FalseBeats(int* bins)
     {
         Floats low = Swing(0, 1), wide = Swing(0, 2), high = Swing(1, 2), all = low + wide + high;
         Floats predicted = all * (LeastSwing * LeastSwing * (Frames - 1));
         Floats quick = (low & IsQuick(0, 1)) + (wide & IsQuick(0, 2)) + (high & IsQuick(1, 2));
 
-        // A release gets a sideband on each side. Two true partials of a dying note may well fall all the way.
-        Floats isTriple = Vector256.GreaterThan(Vector256.MinNative(low, high), Floats.Zero);
+        // A release gets a sideband on each side, and never fits exactly. True partials may well fall all the way.
+        Floats isTriple = Vector256.GreaterThan(Vector256.MinNative(low, high), Floats.Zero)
+            & Vector256.GreaterThan(fit.Residual, series.Energy * ExactResidual);
         uint mustTurn = (isTriple & Vector256.GreaterThan(quick, all * 0.5f)).ExtractMostSignificantBits();
         uint flat = 0;
         for (uint several = Vector256.GreaterThan(predicted, Floats.Zero).ExtractMostSignificantBits(); several != 0; several &= several - 1)
@@ -125,20 +133,31 @@ internal sealed unsafe class PeakSplitter(SpectrumHistory history, NoiseFloor fl
             Floats offsets = Vector256.ConvertToSingle(VectorMath.LaneIndices), eight = Vector256.Create(8f);
             Floats isOwnBelow = Vector256.GreaterThanOrEqual(offsets - eight, Vector256.Create(((float*)edges)[lane]));
             Floats isOwnAbove = Vector256.LessThan(offsets, Vector256.Create(((float*)(edges + 1))[lane]));
-            float moved = 0, travelled = 0, gained = 0, before = 0;
+            float moved = 0, travelled = 0, gained = 0, before = 0, atStart = 0, most = 0;
             for (int frame = 0; frame < Frames; frame++)
             {
                 float* power = history.Power(frame) + bins[lane];
                 float now = Vector256.Sum((Vector256.Load(power - 8) & isOwnBelow) + (Vector256.Load(power) & isOwnAbove)) / PowerInBins;
                 float step = frame == 0 ? 0 : now - before;
                 (moved, travelled, gained, before) = (moved + (step * step), travelled + Math.Abs(step), gained + step, now);
+                (atStart, most) = (frame < 2 ? atStart + now : atStart, float.MaxNative(most, now));
             }
 
-            flat |= (moved < predicted[lane] ? 1u << lane : 0) | (Math.Abs(gained) > OneWayShare * travelled ? mustTurn & (1u << lane) : 0);
+            bool isOneWay = Math.Abs(gained) > OneWayShare * travelled && ((mustTurn >> lane) & 1) != 0;
+            flat |= moved < predicted[lane] || isOneWay || atStart < OnsetShare * most ? 1u << lane : 0;
         }
 
         Vector256<uint> bits = Vector256.Create(1u, 2, 4, 8, 16, 32, 64, 128);
         return Vector256.Equals(Vector256.Create(flat) & bits, bits).AsSingle();
+    }
+
+    /// <summary>Two sinusoids that differ far more in their decay than in their frequency are one partial that swells or fades.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Floats IsOnePitch(int first, int second)
+    {
+        Floats radians = Vector256.Abs(fit.Offsets[first] - fit.Offsets[second]) * (MathF.PI / 2);
+        Floats decay = Vector256.Abs(poles.Poles[first].Power - poles.Poles[second].Power) * 0.5f;
+        return Vector256.GreaterThan(Amplitudes[first] * Amplitudes[second], Floats.Zero) & Vector256.LessThan(radians, decay * LeastTurnOfDecay);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
