@@ -128,15 +128,32 @@ internal sealed class Replacement
 
     private void Move(string from, string to)
     {
-        Directory.Move(from, to);
+        Rename(from, to);
         moves.Push((from, to));
+    }
+
+    /// <summary>On Windows a virus scanner opens each new file, and its folder cannot move meanwhile.</summary>
+    private static void Rename(string from, string to)
+    {
+        for (int triesLeft = OperatingSystem.IsWindows() ? 30 : 0; ; triesLeft--)
+        {
+            try
+            {
+                Directory.Move(from, to);
+                return;
+            }
+            catch (Exception failure) when (triesLeft > 0 && failure is IOException or UnauthorizedAccessException)
+            {
+                Thread.Sleep(100);
+            }
+        }
     }
 
     private void Undo((string? Source, string Target)[] parts)
     {
         while (moves.TryPop(out (string From, string To) move))
         {
-            Directory.Move(move.To, move.From);
+            Rename(move.To, move.From);
         }
 
         Array.ForEach(parts, part => TryRemove(part.Target + Draft));
