@@ -11,6 +11,7 @@ case "$*" in
     dotnet build --configuration Release
     export RTA_QUICK_TESTS=1
     options=(--filter 'Needs!=tools')
+    [ "$(uname -s)" = Linux ] || options=(--filter 'Needs!=tools&System!=linux')
     ;;
   "")
     scripts/install-packages.sh $(cat tests/apt-packages.txt)

@@ -21,6 +21,7 @@ public class EngineTests
     }
 
     [Fact]
+    [Trait("System", "linux")]
     public void SilenceStaysZeroWhereTheHostReadsSubnormalsAsZero()
     {
         using Keyboard keys = new(role: EngineRole.Instrument);

@@ -15,6 +15,7 @@ public sealed class LinkFolderTests : IDisposable
     private readonly AudioEngine engine = new();
 
     [Fact]
+    [Trait("System", "linux")]
     public void ANamedFolderKeepsItsPermissionsAndTheSocketIsItsOwnersAlone()
     {
         File.SetUnixFileMode(folder.Root, Shared);
@@ -24,6 +25,7 @@ public sealed class LinkFolderTests : IDisposable
     }
 
     [Fact]
+    [Trait("System", "linux")]
     public void AFolderThatIsMadeIsItsOwnersAlone()
     {
         using EngineWorker worker = new(engine, "test", folder.PathOf("new"));
@@ -31,6 +33,7 @@ public sealed class LinkFolderTests : IDisposable
     }
 
     [Fact]
+    [Trait("System", "linux")]
     public void OfAllThatRefuseOnlyACrashedEnginesSocketIsRemoved()
     {
         using Socket crashed = Refusing("12-0123abcd.sock"), another = Refusing("database.sock");

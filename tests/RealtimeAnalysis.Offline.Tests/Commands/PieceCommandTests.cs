@@ -32,6 +32,7 @@ public class PieceCommandTests : WithPieces
         Assert.Equal("A minor", PitchProfile.Of(Midi("a.mid", [[45, 60, 64], [52, 59, 64, 68], [45, 60, 64], [53, 62, 69], [52, 59, 64, 68]])).Key.ToString());
 
     [Fact]
+    [Trait("System", "linux")]
     public void OneBadFileInAFolderDoesNotStopTheRest()
     {
         Midi("no extension", Cadence);

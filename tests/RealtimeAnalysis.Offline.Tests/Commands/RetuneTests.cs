@@ -78,6 +78,7 @@ public sealed class RetuneTests : WithPieces
     }
 
     [Fact]
+    [Trait("System", "linux")]
     public void NoOutputReplacesAnInput()
     {
         Directory.CreateDirectory(PathOf("songs"));
@@ -109,7 +110,7 @@ public sealed class RetuneTests : WithPieces
         {
             ToolResult result = Rta("retune", "songs", "--out", "songs/just");
             Assert.Equal(1, result.ExitCode);
-            Assert.Matches("^rta: songs/a.mid: .*\n$", result.Errors);
+            Assert.Matches("^rta: songs.a.mid: .*\n$", result.Errors);
             Assert.Equal(["b.MID", "c"], Directory.GetFiles(PathOf("songs/just")).Select(Path.GetFileName).Order());
         }
     }

@@ -17,6 +17,7 @@ public class AtomicFileTests : WithPieces
     }
 
     [Theory]
+    [Trait("System", "linux")]
     [InlineData("a")]
     [InlineData("./a")]
     [InlineData("link")]
@@ -31,6 +32,7 @@ public class AtomicFileTests : WithPieces
     }
 
     [Fact]
+    [Trait("System", "linux")]
     public void ALinkIsWrittenThrough()
     {
         File.CreateSymbolicLink(PathOf("link"), Save("a", [1]));
