@@ -4,6 +4,8 @@ using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Files;
 using RealtimeAnalysis.Offline.Scala;
+using RealtimeAnalysis.Window;
+using RealtimeAnalysis.Window.Files;
 
 namespace RealtimeAnalysis.Cli;
 
@@ -12,6 +14,12 @@ internal sealed class TuningOptions
 {
     private static readonly string[] Modes = ["adaptive", "steady", "scale"];
     private static readonly string[] Presets = ["twelve", "major", "minor", "pentatonic", "ryukyu", "yo", "in"];
+
+    private readonly Option<string?> preset = new("--preset")
+    {
+        Description = "Start from piano, organ, barbershop-sevenths, drone, follow-the-band, or a preset of your own.",
+        HelpName = "NAME",
+    };
 
     private readonly Option<string> mode = Options.Choice("--mode", "Pure chords with gliding notes, notes that never move, or a fixed scale.", Modes);
     private readonly Option<string?> scale = new("--scale") { Description = $"A Scala file, or {string.Join(", ", Presets)}. Implies --mode scale.", HelpName = "SCALE" };
@@ -31,14 +39,17 @@ internal sealed class TuningOptions
 
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[mode, scale, map, tonic, primeLimit, .. numbers.Select(number => number.Option)])
+        foreach (Option option in (Option[])[preset, mode, scale, map, tonic, primeLimit,
+            .. numbers.Select(number => number.Option)])
         {
             command.Add(option);
         }
     }
 
     /// <summary>The files that the options name, which no output may replace.</summary>
-    public IEnumerable<string> Files(ParseResult given) => new[] { given.GetValue(scale), given.GetValue(map) }.OfType<string>().Where(File.Exists);
+    public IEnumerable<string> Files(ParseResult given) =>
+        new[] { given.GetValue(preset), given.GetValue(scale), given.GetValue(map) }.OfType<string>()
+            .Where(File.Exists);
 
     public void Apply(ParseResult given, AudioEngine engine)
     {
@@ -57,7 +68,24 @@ internal sealed class TuningOptions
             engine.SetParameter(id, given.GetValue(option));
         }
 
-        ApplyScale(engine, scaleName ?? Presets[0], given.GetValue(map));
+        if (given.GetValue(preset) is { } name)
+        {
+            // Only what was typed outranks the preset, and no option's default does.
+            (ParameterId Id, Option Option)[] options =
+            [
+                (ParameterId.Mode, mode), (ParameterId.Mode, scale), (ParameterId.PrimeLimit, primeLimit),
+                (ParameterId.Tonic, tonic), .. numbers.Select(number => (number.Id, (Option)number.Option)),
+            ];
+            var typed =
+                options.Where(each => given.GetResult(each.Option) is { Implicit: false }).Select(each => each.Id);
+            var found = Preset.Find(name, new WindowOptions().TuningPresetFolder);
+            (found with { Values = [.. found.Values.ExceptBy(typed, each => each.Id)] }).ApplyTo(engine);
+        }
+
+        if (scaleName is not null || given.GetValue(map) is not null)
+        {
+            ApplyScale(engine, scaleName ?? Presets[0], given.GetValue(map));
+        }
     }
 
     private static int TonicChoice(string note)

@@ -20,7 +20,8 @@ namespace RealtimeAnalysis.Window;
 /// <summary>The window: tabs above, a page, and the status below. It is laid out for 1280 x 720 and scaled as a whole to any other size.</summary>
 internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
 {
-    private static readonly Size DesignSize = new(1280, 720);
+    public static readonly Size DesignSize = new(1280, 720);
+
     private static readonly TimeSpan StatusInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly Errands errands = new();
@@ -48,18 +49,26 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
         Session = new Session(options.LinkFolder, options.SocketPath);
         (spectrogram, piano, controls) = (new Spectrogram(Session.Timeline), new TypingPiano(Session.Player), new ParameterControls(Session, errands));
         playBar = new PlayBar(Session, controls, errands, options.TakeFolder);
-        pages = CreatePages(new ScaleBar(Session, chooser, errands, options.PresetFolder));
+        var presets = new PresetBar(Session, errands, controls, options.TuningPresetFolder);
+        EditorBar = options.IsEditor ? new EditorBar(controls, presets, LetGo) : null;
+        pages = CreatePages(
+            new ScaleBar(Session, chooser, errands, options.PresetFolder), options.IsEditor ? null : presets);
         chosen = Array.FindIndex(pages, page => page.Name == options.View);
         actions = new FileActions(Session, chooser, errands, () => Shown);
-        status = new StatusBar(Session, errands, actions.Content);
-        tabs = [.. pages.Select((page, index) => Widgets.Toggle(page.Title, $"F{index + 1}", () => chosen = index))];
+        status = new StatusBar(Session, errands, actions.Content, choosesEngine: !options.IsEditor);
+        tabs = [.. pages.Select((page, index) =>
+            Widgets.Toggle(page.Title, $"{page.Purpose} (F{index + 1})", () => chosen = index))];
         tempered = Widgets.Toggle("Tempered", "Equal temperament (F10)", () => Session.IsJust = false);
         just = Widgets.Toggle("Just", "Just intonation (F10)", () => Session.IsJust = true);
         var panic = Widgets.Button("Panic", "End every note (Esc)", Panic);
         (panic.BorderBrush, panic.BorderThickness, panic.Margin) = (Palette.Alarm.Brush(), new Thickness(2), new Thickness(14, 0, 0, 0));
         var top = Widgets.Columns("*,Auto", Widgets.Row(tabs), Widgets.Row(tempered, just, panic));
         top.SetValue(TextBlock.FontSizeProperty, 18);
-        scaler = new LayoutTransformControl { Child = new Border { Padding = new Thickness(Widgets.Gap), Child = Widgets.Rows("Auto,*,Auto", top, stage, status.Content) } };
+        Grid rows = EditorBar is null
+            ? Widgets.Rows("Auto,*,Auto", top, stage, status.Content)
+            : Widgets.Rows("Auto,Auto,*,Auto", top, EditorBar.Content, stage, status.Content);
+        scaler =
+            new LayoutTransformControl { Child = new Border { Padding = new Thickness(Widgets.Gap), Child = rows } };
 
         (Content, Background, FontFamily, FontSize) = (scaler, Palette.Backdrop.Brush(), TextCache.Family, 16);
         (Width, Height, MinWidth, MinHeight) = (options.Size.Width, options.Size.Height, DesignSize.Width / 2, DesignSize.Height / 2);
@@ -81,6 +90,9 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
     public event Action? Refreshed;
 
     public Session Session { get; }
+
+    /// <summary>Null in a separate window.</summary>
+    public EditorBar? EditorBar { get; }
 
     private Page Shown => Session.Engine is null ? waiting : pages[chosen];
 
@@ -113,7 +125,7 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
         base.OnClosed(e);
     }
 
-    private Page[] CreatePages(ScaleBar scaleBar)
+    private Page[] CreatePages(ScaleBar scaleBar, PresetBar? presets)
     {
         var editor = new ScaleEditorView(Session);
         var overview = Widgets.Rows(
@@ -129,7 +141,7 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
             (new LatticeView(Session), () => ViewData.Notes(Session.Now)),
             (Widgets.Rows("Auto,*", scaleBar.Create(controls, editor), editor), () => ViewData.Scale(Session.Scale.Set)),
             (Widgets.Rows("Auto,1.3*,*", playBar.Content, new StripView(Session), new PianoView(Session, piano)), () => ViewData.Notes(Session.Now)),
-            (SettingsPage.Create(Session, controls), null),
+            (SettingsPage.Create(Session, controls, presets), null),
         ];
 
         return [.. contents.Zip(WindowOptions.Views, (page, name) => new Page(name, page.Content, page.Data))];
@@ -217,8 +229,9 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
     }
 
     /// <summary>For when the window will not hear keys and fingers come up.</summary>
-    private void LetGo()
+    public void LetGo()
     {
+        controls.LetGo();
         piano.ReleaseAll();
         LetGoOfViews();
     }

@@ -17,9 +17,15 @@ internal sealed record WindowOptions
 
     public bool IsFullScreen { get; init; }
 
+    /// <summary>Whether it is drawn for a DAW's frame.</summary>
+    public bool IsEditor { get; init; }
+
     public string LinkFolder { get; init; } = RealtimeAnalysis.Link.Transport.LinkFolder.Location;
 
     public string PresetFolder { get; init; } = Path.Combine(FolderOf(Environment.SpecialFolder.ApplicationData), "RealtimeAnalysis", "scales");
+
+    public string TuningPresetFolder { get; init; } =
+        Path.Combine(FolderOf(Environment.SpecialFolder.ApplicationData), "RealtimeAnalysis", "presets");
 
     public string TakeFolder { get; init; } = Path.Combine(FolderOf(Environment.SpecialFolder.MyMusic), "RealtimeAnalysis");
 

@@ -5,20 +5,24 @@ using RealtimeAnalysis.Engine.Settings;
 namespace RealtimeAnalysis.Plugin;
 
 /// <summary>A host's output queues, for one block. Each call returns false if the host refuses.</summary>
-internal interface IEventSink
+internal interface IEventSink : IEditSink
 {
     /// <summary>What the format cannot say counts as taken.</summary>
     bool TrySend(in EngineEvent sent, ReadOnlySpan<byte> sysEx);
 
+    /// <summary>Sends a value that no user chose, and that is not to be recorded.</summary>
     bool TryReport(Parameter parameter, float value, int sample);
 }
 
 /// <summary>Hands events to the host. What a full queue refuses goes out first in the next block, so that no note is stranded.</summary>
+/// <remarks>An event's tag counts the samples that it has waited. A note-on that is too late is dropped.</remarks>
 internal sealed class EventDelivery : IDisposable
 {
+    private const double StaleSeconds = 0.25;
+    private const int Stale = int.MaxValue;
+
     private readonly EventBuffer pending = new();
     private int delivered;
-    private float reportedRoughness;
 
     // One bit for each kind of event that this host never takes. Waiting for it would hold up the notes for good.
     private int unwantedKinds;
@@ -31,13 +35,27 @@ internal sealed class EventDelivery : IDisposable
         return pending;
     }
 
-    public void Deliver<TSink>(ref TSink sink, int lastSample, float roughness) where TSink : struct, IEventSink
+    /// <summary>For a break in the audio, of unknown length.</summary>
+    public void DropNoteOns()
+    {
+        foreach (ref EngineEvent waiting in pending.Events[delivered..])
+        {
+            waiting.Tag = Stale;
+        }
+    }
+
+    public void Deliver<TSink>(ref TSink sink, int frames, double sampleRate) where TSink : struct, IEventSink
     {
         Span<EngineEvent> events = pending.Events;
         bool isQueueEmpty = true, hasShownRoom = false;
         for (; delivered < events.Length; delivered++)
         {
             ref EngineEvent next = ref events[delivered];
+            if (next is { Kind: EventKind.NoteOn, Tag: Stale })
+            {
+                continue;
+            }
+
             if (sink.TrySend(next, next.Kind == EventKind.SysEx ? pending.DataOf(next) : default))
             {
                 isQueueEmpty = false;
@@ -54,9 +72,11 @@ internal sealed class EventDelivery : IDisposable
             }
         }
 
-        if (roughness != reportedRoughness && sink.TryReport(Parameters.Of(ParameterId.Roughness), roughness, lastSample))
+        foreach (ref EngineEvent waiting in events[delivered..])
         {
-            reportedRoughness = roughness;
+            // However long the blocks are, a note gets a second try.
+            long waited = waiting.Tag == 0 ? 1 : (long)waiting.Tag + frames;
+            waiting.Tag = waited > StaleSeconds * sampleRate ? Stale : (int)waited;
         }
     }
 
@@ -66,7 +86,8 @@ internal sealed class EventDelivery : IDisposable
     private static bool TakesNoteInstead<TSink>(ref TSink sink, Span<EngineEvent> waiting) where TSink : struct, IEventSink
     {
         int at = 0;
-        while (at < waiting.Length && waiting[at].Kind > EventKind.NoteOn)
+        while (at < waiting.Length
+            && (waiting[at].Kind > EventKind.NoteOn || waiting[at] is { Kind: EventKind.NoteOn, Tag: Stale }))
         {
             at++;
         }

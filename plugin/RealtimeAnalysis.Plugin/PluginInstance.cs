@@ -2,6 +2,7 @@ using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Link;
+using RealtimeAnalysis.Plugin.Editing;
 using RealtimeAnalysis.Plugin.Window;
 
 namespace RealtimeAnalysis.Plugin;
@@ -14,22 +15,44 @@ internal interface IStateStream
 }
 
 /// <summary>One plugin in a DAW, whatever its format. Nothing here throws, bar the constructor.</summary>
-internal sealed class PluginInstance(Product product) : IDisposable
+internal sealed class PluginInstance : IDisposable
 {
     private EngineWorker? worker;
-    private ShortText label = new(product.Name);
-    private ulong heldButtons;
+    private ShortText label;
+    private ulong heldButtons, pressedButtons;
+    private double sampleRate = 48000;
 
-    public Product Product => product;
+    public PluginInstance(Product product)
+    {
+        (Product, label, Engine) = (product, new ShortText(product.Name), new AudioEngine(product.Role));
+        (Edits, Roughness) = (new EditReporter(Settings), new RoughnessReporter(Settings));
+        Editor = new Editor(this);
+    }
 
-    public AudioEngine Engine { get; } = new(product.Role);
+    public Product Product { get; }
+
+    public AudioEngine Engine { get; }
+
+    /// <summary>Of the edits that leave with a block or a flush.</summary>
+    public EditReporter Edits { get; }
+
+    /// <summary>False while the wrapper has a way to the main thread, and reports the edits there.</summary>
+    public bool ReportsEditsInBlocks { get; set; } = true;
+
+    public RoughnessReporter Roughness { get; }
 
     public EngineSettings Settings => Engine.Settings;
 
     /// <summary>The block's events, which the wrapper adds before <see cref="Process"/>.</summary>
     public EventBuffer Input { get; } = new();
 
+    /// <summary>The separate window.</summary>
     public WindowProcess Window { get; } = new();
+
+    public Editor Editor { get; }
+
+    /// <summary>Where a window finds this instance; null if the link did not open.</summary>
+    public string? Address => worker?.Address;
 
     /// <summary>Called on the worker thread, many times a second.</summary>
     public Action? Polled { get; init; }
@@ -55,11 +78,12 @@ internal sealed class PluginInstance(Product product) : IDisposable
         }
     }
 
-    /// <summary>Stops the worker and closes the window. Main thread.</summary>
+    /// <summary>Stops the worker and closes the editor and the window. Main thread.</summary>
     public void Disconnect()
     {
         try
         {
+            Editor.Close();
             EngineWorker? stopping = worker;
             worker = null;
             stopping?.Dispose();
@@ -77,6 +101,8 @@ internal sealed class PluginInstance(Product product) : IDisposable
         try
         {
             Engine.Prepare(sampleRate);
+            this.sampleRate = sampleRate;
+            Delivery.DropNoteOns();
             return true;
         }
         catch (Exception)
@@ -85,6 +111,25 @@ internal sealed class PluginInstance(Product product) : IDisposable
         }
     }
 
+    /// <summary>Any thread, while no block runs.</summary>
+    public void Reset()
+    {
+        Engine.Reset();
+        Delivery.DropNoteOns();
+    }
+
+    /// <summary>Notes that the host set a value, since it must see a button spring back. Any thread.</summary>
+    public void NotePress(Parameter parameter, float value)
+    {
+        if (parameter.Use == ParameterUse.Momentary && value != 0)
+        {
+            Interlocked.Or(ref pressedButtons, 1UL << (int)parameter.Id);
+        }
+    }
+
+    /// <summary>One bit for each button that the host has pressed since the last call. Any thread.</summary>
+    public ulong TakePresses() => Interlocked.Exchange(ref pressedButtons, 0);
+
     /// <summary>Audio thread.</summary>
     public void Process<TSink>(in AudioBlock block, ref TSink sink) where TSink : struct, IEventSink
     {
@@ -92,20 +137,26 @@ internal sealed class PluginInstance(Product product) : IDisposable
         IgnoreHeldButtons();
         Engine.Process(block, Input, output);
         Input.Clear();
-        ReportEdits(ref sink);
-        Delivery.Deliver(ref sink, Math.Max(block.Frames - 1, 0), Settings[ParameterId.Roughness]);
+        if (ReportsEditsInBlocks)
+        {
+            Edits.Report(ref sink);
+        }
+
+        Delivery.Deliver(ref sink, block.Frames, sampleRate);
+        Roughness.Report(ref sink, Math.Max(block.Frames - 1, 0), block.Frames / sampleRate);
     }
 
     /// <summary>Exchanges parameter changes between blocks. Other events in <see cref="Input"/> are dropped.</summary>
     public void Flush<TSink>(ref TSink sink) where TSink : struct, IEventSink
     {
+        IgnoreHeldButtons();
         foreach (ref readonly EngineEvent change in Input.Events)
         {
             Settings.Apply(change);
         }
 
         Input.Clear();
-        ReportEdits(ref sink);
+        Edits.Report(ref sink);
     }
 
     public bool Save<TStream>(TStream stream, ReadOnlySpan<float> pending = default) where TStream : struct, IStateStream
@@ -135,7 +186,7 @@ internal sealed class PluginInstance(Product product) : IDisposable
     {
         try
         {
-            return worker?.Address is { } socket && Window.Open(socket);
+            return Address is { } socket && Window.Open(socket);
         }
         catch (Exception)
         {
@@ -172,26 +223,13 @@ internal sealed class PluginInstance(Product product) : IDisposable
                 ulong bit = 1UL << change.Number;
                 bool isOn = button.Constrain(change.Value) != 0;
                 change.Value = (heldButtons & bit) == 0 ? change.Value : 0;
+                NotePress(button, button.Constrain(change.Value));
                 heldButtons = isOn ? heldButtons | bit : heldButtons & ~bit;
                 sent |= bit;
             }
         }
 
         heldButtons &= sent;
-    }
-
-    /// <summary>Tells the host what the window, OSC or the engine itself changed.</summary>
-    private void ReportEdits<TSink>(ref TSink sink) where TSink : struct, IEventSink
-    {
-        for (ulong edited = Settings.TakeEdited(); edited != 0; edited &= edited - 1)
-        {
-            var id = (ParameterId)ulong.TrailingZeroCount(edited);
-            if (!sink.TryReport(Parameters.Of(id), Settings[id], 0))
-            {
-                Settings.ReturnEdited(edited);
-                return;
-            }
-        }
     }
 
     private void Poll()

@@ -109,13 +109,13 @@ public sealed partial class AudioEngine : IDisposable
 
     /// <summary>
     /// Forgets what was heard, but for the key and the reference. Notes that still sound get their note-offs at the
-    /// start of the next block. Any thread, while no block runs.
+    /// start of the next block, in which the built-in voice fades out. Any thread, while no block runs.
     /// </summary>
     public void Reset()
     {
         ConfigureAnalysis(Settings[ParameterId.Window], Settings[ParameterId.Partials]);
         path?.Analyzer.Reset();
-        path?.Voice.Reset();
+        path?.Voice.FadeOut();
         listener.Reset();
         Settings.ShowRoughness(0);
         applied.Invalidate();

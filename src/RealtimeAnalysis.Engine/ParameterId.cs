@@ -93,6 +93,9 @@ public enum ParameterId
 
     /// <summary>A <see cref="PartialMethod"/>.</summary>
     Partials = 29,
+
+    /// <summary>Whether a plugin sends <see cref="Roughness"/> to its host. It stays readable either way.</summary>
+    ReportRoughness = 30,
 }
 
 /// <summary>How the partials of a sound are found, from which its roughness and the Tonnetz heights follow.</summary>

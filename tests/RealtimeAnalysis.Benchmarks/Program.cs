@@ -9,6 +9,7 @@ Dictionary<string, Action<Corpus>> parts = new()
     ["events"] = EventBenchmark.Run,
     ["automation"] = AutomationBenchmark.Run,
     ["crowd"] = _ => SoakBenchmark.RunCrowd(),
+    ["editor"] = _ => EditorBenchmark.Run(),
     ["soak"] = _ => SoakBenchmark.Run(hours: 1, "VST3", "CLAP"),
     ["day"] = _ => SoakBenchmark.Run(hours: 24, "VST3"),
 };

@@ -38,7 +38,8 @@ public sealed partial class ArchitectureTests
     public void TheWindowsFoldersDependOnEachOtherOneWay()
     {
         // Each may use those before it. The window itself is in the project's root.
-        string[] order = ["Link", "Model", "Drawing", "Files", "Views", "Chrome", "RealtimeAnalysis.Window", "Probes"];
+        string[] order =
+            ["Link", "Model", "Drawing", "Files", "Views", "Chrome", "RealtimeAnalysis.Window", "Probes", "Editing"];
         Assert.All(Sources("host/RealtimeAnalysis.Window"), path =>
         {
             string folder = Path.GetFileName(Path.GetDirectoryName(path));

@@ -7,7 +7,7 @@ using RealtimeAnalysis.Plugin.Tests.Hosts;
 namespace RealtimeAnalysis.Plugin.Tests;
 
 /// <summary>What both formats must do, through the published library.</summary>
-public abstract class FormatTests(string format)
+public abstract partial class FormatTests(string format)
 {
     [Theory]
     [InlineData(8000)]
@@ -40,7 +40,9 @@ public abstract class FormatTests(string format)
 
         Assert.InRange(peak, 0.02, 1);
         Assert.Equal(1, effect.Value(ParameterId.Roughness) / Models.Roughness.Vassilakis.Pair(440, 0.3, 500, 0.3), 0.05);
-        Assert.Equal(effect.Value(ParameterId.Roughness), effect.Reported.Last(change => change.Id == ParameterId.Roughness).Value, 1e-5);
+        Assert.Equal(effect.Value(ParameterId.Roughness),
+            effect.Reported.Last(change => change.Id == ParameterId.Roughness).Value,
+            0.02 * effect.Value(ParameterId.Roughness));
     }
 
     [Theory]

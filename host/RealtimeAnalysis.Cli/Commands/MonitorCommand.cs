@@ -5,6 +5,7 @@ using RealtimeAnalysis.Live;
 using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Files;
 using RealtimeAnalysis.Window;
+using RealtimeAnalysis.Window.Editing;
 using RealtimeAnalysis.Window.Probes;
 
 namespace RealtimeAnalysis.Cli.Commands;
@@ -21,6 +22,8 @@ internal static class MonitorCommand
         Option<bool> measure = new("--measure") { Description = "Print the window's latency, frame rate and memory as JSON, and exit." };
         Option<double> seconds = Options.Number("--seconds", "How long --snapshot and --measure watch.", 1.0, 0, 86_400);
         Command command = new("monitor", "Open the window on a running plugin or host.") { engine, view, size, fullScreen, snapshot, measure, seconds };
+        Option<string?> editor = new("--editor") { Description = "Draw for a plugin's frame.", Hidden = true };
+        command.Add(editor);
         command.SetAction(given =>
         {
             WindowOptions options = new()
@@ -30,6 +33,12 @@ internal static class MonitorCommand
                 Size = SizeOf(given.GetRequiredValue(size)),
                 IsFullScreen = given.GetValue(fullScreen),
             };
+            if (given.GetValue(editor) is { } surface)
+            {
+                EditorApp.Run(options, surface);
+                return;
+            }
+
             string? picture = given.GetValue(snapshot);
             Options.CheckOutputs([], picture);
             if (!WindowProcess.HasDisplay)

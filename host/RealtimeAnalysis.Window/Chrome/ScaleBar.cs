@@ -16,7 +16,9 @@ internal sealed class ScaleBar(Session session, IFileChooser chooser, Errands er
         ("3 and 5", default), ("× 7", new(0, 0, 1)), ("÷ 7", new(0, 0, -1)), ("× 11", new(0, 0, 0, 1)), ("÷ 11", new(0, 0, 0, -1)), ("× 13", new(0, 0, 0, 0, 1)), ("÷ 13", new(0, 0, 0, 0, -1)),
     ];
 
-    private readonly ComboBox presets = new ComboBox { PlaceholderText = "My presets", Width = 150, IsTextSearchEnabled = false }.Named("My presets");
+    private readonly ComboBox presets =
+        new ComboBox { PlaceholderText = "My presets", Width = 150, IsTextSearchEnabled = false }
+        .Named("My presets", "The scales that you have saved");
     private string[] presetPaths = [];
     private string? scalePath;
 

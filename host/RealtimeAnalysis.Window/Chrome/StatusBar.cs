@@ -24,10 +24,11 @@ internal sealed class StatusBar
     private string askedHost = "";
     private bool isShowing;
 
-    public StatusBar(Session session, Errands errands, Control actions)
+    public StatusBar(Session session, Errands errands, Control actions, bool choosesEngine)
     {
         (this.session, this.errands) = (session, errands);
         (health.MinWidth, message.FontSize, message.MaxLines, message.TextWrapping) = (140, 14, 2, Avalonia.Media.TextWrapping.Wrap);
+        engines.IsEnabled = choosesEngine;
         engines.DropDownOpened += (_, _) => session.Directory.RefreshLabels();
         engines.SelectionChanged += (_, _) =>
         {

@@ -7,6 +7,7 @@ public enum EventType : ushort
     NoteOn = 0,
     NoteOff = 1,
     NoteChoke = 2,
+    NoteEnd = 3,
     NoteExpression = 4,
     ParamValue = 5,
     ParamGestureBegin = 7,

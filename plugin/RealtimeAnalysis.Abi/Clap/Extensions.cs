@@ -105,23 +105,40 @@ public unsafe struct HostState
     public delegate* unmanaged<Host*, void> MarkDirty;
 }
 
+public unsafe struct HostWindow
+{
+    public byte* Api;
+    public nint Handle;
+}
+
+public struct ResizeHints
+{
+    public bool CanResizeHorizontally, CanResizeVertically, PreserveAspectRatio;
+    public uint AspectRatioWidth, AspectRatioHeight;
+}
+
 public unsafe struct Gui
 {
     public delegate* unmanaged<PluginTable*, byte*, bool, bool> IsApiSupported;
     public delegate* unmanaged<PluginTable*, byte**, bool*, bool> GetPreferredApi;
     public delegate* unmanaged<PluginTable*, byte*, bool, bool> Create;
     public delegate* unmanaged<PluginTable*, void> Destroy;
-
-    /// <summary>For embedded windows. Their further arguments are left out, which every C calling convention in use allows.</summary>
-    public delegate* unmanaged<PluginTable*, bool> SetScale, GetSize, CanResize, GetResizeHints, AdjustSize, SetSize, SetParent, SetTransient;
-
+    public delegate* unmanaged<PluginTable*, double, bool> SetScale;
+    public delegate* unmanaged<PluginTable*, uint*, uint*, bool> GetSize;
+    public delegate* unmanaged<PluginTable*, bool> CanResize;
+    public delegate* unmanaged<PluginTable*, ResizeHints*, bool> GetResizeHints;
+    public delegate* unmanaged<PluginTable*, uint*, uint*, bool> AdjustSize;
+    public delegate* unmanaged<PluginTable*, uint, uint, bool> SetSize;
+    public delegate* unmanaged<PluginTable*, HostWindow*, bool> SetParent, SetTransient;
     public delegate* unmanaged<PluginTable*, byte*, void> SuggestTitle;
     public delegate* unmanaged<PluginTable*, bool> Show, Hide;
 }
 
 public unsafe struct HostGui
 {
-    public nint ResizeHintsChanged, RequestResize, RequestShow, RequestHide;
+    public nint ResizeHintsChanged;
+    public delegate* unmanaged<Host*, uint, uint, bool> RequestResize;
+    public nint RequestShow, RequestHide;
     public delegate* unmanaged<Host*, bool, void> Closed;
 }
 

@@ -27,6 +27,15 @@ public static class Iid
     public static readonly Guid IEditController = InMemory(new("DCD7BBE37742448DA874AACC979C759E"));
     public static readonly Guid IMidiMapping = InMemory(new("DF0FF9F749B74669B63AB7327ADBF5E5"));
     public static readonly Guid IInfoListener = InMemory(new("0F1947818D984ADABBA0C1EFC011D8D0"));
+    public static readonly Guid IUnitInfo = InMemory(new("3D4BD6B5913A4FD2A886E768A5EB92C1"));
+    public static readonly Guid INoteExpressionController = InMemory(new("B7F8F85941234872911695814F3721A3"));
+    public static readonly Guid INoteExpressionPhysicalUIMapping =
+        InMemory(new("B03078FF94D24AC890CCD303D4133324"));
+    public static readonly Guid IHostApplication = InMemory(new("58E595CCDB2D49698B6AAF8C36A664E5"));
+    public static readonly Guid IPlugView = InMemory(new("5BC32507D06049EAA6151B522B755B29"));
+    public static readonly Guid IPlugViewContentScaleSupport = InMemory(new("65ED96908AC445258AADEF7A72EA703F"));
+    public static readonly Guid ITimerHandler = InMemory(new("10BDD94F41424774821FAD8FECA72CA9"));
+    public static readonly Guid IRunLoop = InMemory(new("18C3536697764F1A9C5B83857A871389"));
 
     public static Guid InMemory(Guid id) => InMemory(id, isCom: OperatingSystem.IsWindows());
 
@@ -53,6 +62,7 @@ public enum ParameterFlags
     IsReadOnly = 1 << 1,
     IsList = 1 << 3,
     IsHidden = 1 << 4,
+    IsProgramChange = 1 << 15,
     IsBypass = 1 << 16,
 }
 

@@ -39,3 +39,50 @@ public unsafe struct AttributeList
     public nint SetInt, GetInt, SetFloat, GetFloat, SetString;
     public delegate* unmanaged<AttributeList**, byte*, char*, uint, int> GetString;
 }
+
+public unsafe struct HostApplication
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<HostApplication**, char*, int> GetName;
+}
+
+/// <summary>Main thread.</summary>
+public unsafe struct ComponentHandler
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<ComponentHandler**, uint, int> BeginEdit;
+    public delegate* unmanaged<ComponentHandler**, uint, double, int> PerformEdit;
+    public delegate* unmanaged<ComponentHandler**, uint, int> EndEdit;
+}
+
+public unsafe struct PlugFrame
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<PlugFrame**, Facet*, ViewRect*, int> ResizeView;
+}
+
+/// <summary>How a plugin gets onto the main thread under Linux.</summary>
+public unsafe struct RunLoop
+{
+    public FUnknown Unknown;
+    public nint RegisterEventHandler, UnregisterEventHandler;
+    public delegate* unmanaged<RunLoop**, Facet*, ulong, int> RegisterTimer;
+    public delegate* unmanaged<RunLoop**, Facet*, int> UnregisterTimer;
+}
+
+/// <summary>The references to a host's object, which may be null.</summary>
+public static unsafe class HostObject
+{
+    /// <summary>A reference to another of its interfaces, or null.</summary>
+    public static T** Query<T>(void* target, Guid iid) where T : unmanaged
+    {
+        void* found = null;
+        return target != null && (*(FUnknown**)target)->QueryInterface((Facet*)target, &iid, &found) == Result.Ok
+            ? (T**)found
+            : null;
+    }
+
+    public static void AddRef(void* target) => _ = target == null ? 0 : (*(FUnknown**)target)->AddRef((Facet*)target);
+
+    public static void Release(void* target) => _ = target == null ? 0 : (*(FUnknown**)target)->Release((Facet*)target);
+}

@@ -97,3 +97,64 @@ public unsafe struct InfoListener
     public FUnknown Unknown;
     public delegate* unmanaged<Facet*, AttributeList**, int> SetChannelContextInfos;
 }
+
+public unsafe struct TimerHandler
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, void> OnTimer;
+}
+
+public unsafe struct Units
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, int> GetUnitCount;
+    public delegate* unmanaged<Facet*, int, UnitInfo*, int> GetUnitInfo;
+    public delegate* unmanaged<Facet*, int> GetProgramListCount;
+    public delegate* unmanaged<Facet*, int, ProgramListInfo*, int> GetProgramListInfo;
+    public delegate* unmanaged<Facet*, int, int, char*, int> GetProgramName;
+
+    /// <summary>Only ever declined, so their further arguments are left out, as each C convention allows.</summary>
+    public delegate* unmanaged<Facet*, int> GetProgramInfo, HasProgramPitchNames, GetProgramPitchName;
+
+    public delegate* unmanaged<Facet*, int> GetSelectedUnit, SelectUnit;
+    public delegate* unmanaged<Facet*, MediaType, BusDirection, int, int, int*, int> GetUnitByBus;
+    public delegate* unmanaged<Facet*, int> SetUnitProgramData;
+}
+
+public unsafe struct NoteExpressionController
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, int, short, int> GetCount;
+    public delegate* unmanaged<Facet*, int, short, int, NoteExpressionTypeInfo*, int> GetInfo;
+    public delegate* unmanaged<Facet*, int, short, uint, double, char*, int> GetStringByValue;
+    public delegate* unmanaged<Facet*, int, short, uint, char*, double*, int> GetValueByString;
+}
+
+public unsafe struct PhysicalUIMapping
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, int, short, PhysicalUIMapList*, int> GetMapping;
+}
+
+public unsafe struct PlugView
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, byte*, int> IsPlatformTypeSupported;
+    public delegate* unmanaged<Facet*, nint, byte*, int> Attached;
+    public delegate* unmanaged<Facet*, int> Removed;
+
+    /// <summary>Only ever declined, so their further arguments are left out.</summary>
+    public delegate* unmanaged<Facet*, int> OnWheel, OnKeyDown, OnKeyUp;
+
+    public delegate* unmanaged<Facet*, ViewRect*, int> GetSize, OnSize;
+    public delegate* unmanaged<Facet*, int> OnFocus;
+    public delegate* unmanaged<Facet*, PlugFrame**, int> SetFrame;
+    public delegate* unmanaged<Facet*, int> CanResize;
+    public delegate* unmanaged<Facet*, ViewRect*, int> CheckSizeConstraint;
+}
+
+public unsafe struct ContentScaleSupport
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, float, int> SetContentScaleFactor;
+}

@@ -70,3 +70,45 @@ public unsafe struct ProcessData
     public EventList** InputEvents, OutputEvents;
     public void* ProcessContext;
 }
+
+public unsafe struct UnitInfo
+{
+    public const int None = -1;
+
+    public int Id, ParentUnitId;
+    public fixed char Name[128];
+    public int ProgramListId;
+}
+
+public unsafe struct ProgramListInfo
+{
+    public int Id;
+    public fixed char Name[128];
+    public int ProgramCount;
+}
+
+public unsafe struct NoteExpressionTypeInfo
+{
+    public const int IsBipolar = 1, IsAbsolute = 4;
+
+    public uint TypeId;
+    public fixed char Title[128], ShortTitle[128], Units[128];
+    public int UnitId;
+    public double DefaultValue, Minimum, Maximum;
+
+    /// <summary>An int32, and the padding that ends its own structure.</summary>
+    public long StepCount;
+
+    public uint AssociatedParameterId;
+    public int Flags;
+}
+
+public record struct PhysicalUIMap(uint PhysicalUITypeId, uint NoteExpressionTypeId);
+
+public unsafe struct PhysicalUIMapList
+{
+    public uint Count;
+    public PhysicalUIMap* Map;
+}
+
+public record struct ViewRect(int Left, int Top, int Right, int Bottom);

@@ -1,3 +1,5 @@
+using System.Text.Unicode;
+using RealtimeAnalysis.Abi;
 using RealtimeAnalysis.Abi.Clap;
 using RealtimeAnalysis.Engine.Settings;
 
@@ -11,10 +13,10 @@ internal sealed unsafe class ClapHost(Host* host)
     private HostGui* gui;
     private HostTrackInfo* track;
     private int reportedEdits;
-    private bool isDirty, wasWindowClosed;
+    private bool isDirty, hasSprungBack, wasWindowClosed;
     private volatile bool showsWindow;
 
-    /// <summary>Whether the DAW believes the window to be open.</summary>
+    /// <summary>Whether the DAW believes the floating window to be open.</summary>
     public bool ShowsWindow { get => showsWindow; set => showsWindow = value; }
 
     public void FindExtensions()
@@ -26,6 +28,13 @@ internal sealed unsafe class ClapHost(Host* host)
         track = track != null ? track : (HostTrackInfo*)Find("clap.track-info.draft/1"u8);
     }
 
+    public void Introduce(PluginInstance instance)
+    {
+        Span<char> name = stackalloc char[128];
+        Utf8.ToUtf16(Native.Bytes(host->Name), name, out _, out int length);
+        instance.Roughness.MeetHost(name[..length]);
+    }
+
     public void ReadTrackName(PluginInstance instance)
     {
         TrackInfo info = default;
@@ -34,6 +43,9 @@ internal sealed unsafe class ClapHost(Host* host)
             instance.SetTrackName(new ShortText(new ReadOnlySpan<byte>(info.Name, 256)));
         }
     }
+
+    public void RequestResize((int Width, int Height) size) =>
+        _ = gui != null && gui->RequestResize(host, (uint)size.Width, (uint)size.Height);
 
     public void RescanValues()
     {
@@ -46,15 +58,23 @@ internal sealed unsafe class ClapHost(Host* host)
     /// <summary>Worker thread.</summary>
     public void Poll(PluginInstance instance)
     {
-        if (instance.Settings.EditCount != reportedEdits)
+        bool isEdited = instance.Settings.EditCount != reportedEdits;
+        if (isEdited)
         {
             reportedEdits = instance.Settings.EditCount;
             Volatile.Write(ref isDirty, true);
             host->RequestCallback(host);
-            if (parameters != null)
-            {
-                parameters->RequestFlush(host);
-            }
+        }
+
+        if ((isEdited || instance.Edits.OwesEnd) && parameters != null)
+        {
+            parameters->RequestFlush(host);
+        }
+
+        if (instance.TakePresses() != 0)
+        {
+            Volatile.Write(ref hasSprungBack, true);
+            host->RequestCallback(host);
         }
 
         if (showsWindow && !instance.Window.IsOpen)
@@ -71,6 +91,12 @@ internal sealed unsafe class ClapHost(Host* host)
         if (Interlocked.Exchange(ref isDirty, false) && state != null)
         {
             state->MarkDirty(host);
+        }
+
+        // Unlike an event, a rescan is neither recorded nor a change to the project.
+        if (Interlocked.Exchange(ref hasSprungBack, false))
+        {
+            RescanValues();
         }
 
         if (Interlocked.Exchange(ref wasWindowClosed, false) && !showsWindow && gui != null)

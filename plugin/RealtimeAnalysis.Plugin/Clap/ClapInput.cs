@@ -20,14 +20,24 @@ internal static unsafe class ClapInput
         }
     }
 
+    private static bool TakeNote(in NoteEvent note, int sample, EventBuffer input)
+    {
+        EngineEvent off = NoteEvents.For(EventKind.NoteOff, note.Channel, note.Key, note.NoteId, note.Velocity, sample);
+        return note.Header.Type switch
+        {
+            EventType.NoteOn => input.Add(off with { Kind = EventKind.NoteOn, ExpressionId = EngineEvent.WantsEnd }),
+            EventType.NoteOff => input.Add(off),
+            _ => input.Add(off with { Value = 64 }) && input.Add(off with { Kind = EventKind.NoteChoke }),
+        };
+    }
+
     private static bool Take(EventHeader* header, EventBuffer input)
     {
         int sample = (int)Math.Min(header->Time, int.MaxValue);
         switch (header->Type)
         {
             case EventType.NoteOn or EventType.NoteOff or EventType.NoteChoke:
-                NoteEvent note = *(NoteEvent*)header;
-                return input.Add(NoteEvents.For(header->Type == EventType.NoteOn ? EventKind.NoteOn : EventKind.NoteOff, note.Channel, note.Key, note.NoteId, note.Velocity, sample));
+                return TakeNote(*(NoteEvent*)header, sample, input);
             case EventType.NoteExpression:
                 NoteExpressionEvent change = *(NoteExpressionEvent*)header;
                 return change.ExpressionId switch

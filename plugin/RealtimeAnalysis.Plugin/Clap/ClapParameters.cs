@@ -39,6 +39,8 @@ internal static unsafe class ClapParameters
                 | (parameter.Id == ParameterId.Bypass ? ParamFlags.IsBypass : 0),
         };
         Native.Write(parameter.Name, info->Name, 256);
+        ParameterGroup group = ParameterGuide.GroupOf(parameter.Id);
+        Native.Write(group == ParameterGroup.Main ? "" : ParameterGuide.NameOf(group), info->Module, 1024);
         return true;
     }
 
@@ -50,7 +52,8 @@ internal static unsafe class ClapParameters
             return false;
         }
 
-        *value = ClapPlugin.Of(self).Instance.Settings[parameter.Id];
+        // A button has sprung back by the time that anyone asks, whether or not a block has acted on it.
+        *value = parameter.Use == ParameterUse.Momentary ? 0 : ClapPlugin.Of(self).Instance.Settings[parameter.Id];
         return true;
     }
 

@@ -18,6 +18,12 @@ internal sealed unsafe class ClapPlugin
 
     public ClapHost Host { get; }
 
+    /// <summary>Whether the DAW asked for the separate window, and not for an editor in its own.</summary>
+    public bool IsFloating { get; set; }
+
+    /// <summary>The DAW's window for the editor, or 0.</summary>
+    public nint Parent { get; set; }
+
     public uint ChannelCount { get; set; } = 2;
 
     /// <summary>By channel and key, whether the latest note there went out as MIDI. Its end must be in the same dialect.</summary>
@@ -46,6 +52,7 @@ internal sealed unsafe class ClapPlugin
     {
         ClapPlugin plugin = Of(self);
         plugin.Host.FindExtensions();
+        plugin.Host.Introduce(plugin.Instance);
         plugin.Host.ReadTrackName(plugin.Instance);
         return plugin.Instance.Connect();
     }
@@ -70,7 +77,7 @@ internal sealed unsafe class ClapPlugin
     private static bool StartProcessing(PluginTable* self) => true;
 
     [UnmanagedCallersOnly]
-    private static void Reset(PluginTable* self) => Of(self).Instance.Engine.Reset();
+    private static void Reset(PluginTable* self) => Of(self).Instance.Reset();
 
     [UnmanagedCallersOnly]
     private static int Process(PluginTable* self, ProcessBlock* data)

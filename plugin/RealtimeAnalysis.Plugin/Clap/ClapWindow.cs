@@ -1,26 +1,29 @@
 using System.Runtime.InteropServices;
 using RealtimeAnalysis.Abi;
 using RealtimeAnalysis.Abi.Clap;
+using RealtimeAnalysis.Plugin.Editing;
 
 namespace RealtimeAnalysis.Plugin.Clap;
 
-/// <summary>The window as a floating editor, and the track's name that labels it. It cannot be embedded, being another process.</summary>
+/// <summary>
+/// The editor in the DAW's frame or, floating, the separate window; and the track's name that labels it.
+/// </summary>
 internal static unsafe class ClapWindow
 {
     public static readonly Gui* Table = Native.Keep(new Gui
     {
-        IsApiSupported = &OnlyFloats,
+        IsApiSupported = &IsApiSupported,
         GetPreferredApi = &GetPreferredApi,
-        Create = &OnlyFloats,
+        Create = &Create,
         Destroy = &Destroy,
-        SetScale = &Decline,
-        GetSize = &Decline,
-        CanResize = &Decline,
-        GetResizeHints = &Decline,
-        AdjustSize = &Decline,
-        SetSize = &Decline,
-        SetParent = &Decline,
-        SetTransient = &Decline,
+        SetScale = &SetScale,
+        GetSize = &GetSize,
+        CanResize = &CanResize,
+        GetResizeHints = &GetResizeHints,
+        AdjustSize = &AdjustSize,
+        SetSize = &SetSize,
+        SetParent = &SetParent,
+        SetTransient = &StayApart,
         SuggestTitle = &KeepOwnTitle,
         Show = &Show,
         Hide = &Hide,
@@ -30,18 +33,86 @@ internal static unsafe class ClapWindow
 
     private static readonly byte* Api = Native.KeepText(OperatingSystem.IsWindows() ? "win32" : OperatingSystem.IsMacOS() ? "cocoa" : "x11");
 
+    private static bool Supports(byte* api, bool isFloating) =>
+        isFloating || (Editor.CanEmbed && Native.Bytes(api).SequenceEqual(Native.Bytes(Api)));
+
+    private static Editor EditorOf(PluginTable* self) => ClapPlugin.Of(self).Instance.Editor;
+
     [UnmanagedCallersOnly]
-    private static bool OnlyFloats(PluginTable* self, byte* api, bool isFloating) => isFloating;
+    private static bool IsApiSupported(PluginTable* self, byte* api, bool isFloating) => Supports(api, isFloating);
 
     [UnmanagedCallersOnly]
     private static bool GetPreferredApi(PluginTable* self, byte** api, bool* isFloating)
     {
         *api = Api;
-        return *isFloating = true;
+        *isFloating = !Editor.CanEmbed;
+        return true;
     }
 
     [UnmanagedCallersOnly]
-    private static bool Decline(PluginTable* self) => false;
+    private static bool Create(PluginTable* self, byte* api, bool isFloating)
+    {
+        ClapPlugin.Of(self).IsFloating = isFloating;
+        return Supports(api, isFloating);
+    }
+
+    [UnmanagedCallersOnly]
+    private static bool SetScale(PluginTable* self, double factor)
+    {
+        Editor editor = EditorOf(self);
+        (int, int) before = editor.Size;
+        bool isTaken = Editor.CanEmbed && editor.SetScale(factor);
+        if (editor.IsOpen && editor.Size != before)
+        {
+            // A host that agrees need not call set_size.
+            editor.Resize(editor.Size.Width, editor.Size.Height);
+            ClapPlugin.Of(self).Host.RequestResize(editor.Size);
+        }
+
+        return isTaken;
+    }
+
+    [UnmanagedCallersOnly]
+    private static bool GetSize(PluginTable* self, uint* width, uint* height)
+    {
+        (*width, *height) = ((uint, uint))EditorOf(self).Size;
+        return !ClapPlugin.Of(self).IsFloating;
+    }
+
+    [UnmanagedCallersOnly]
+    private static bool CanResize(PluginTable* self) => !ClapPlugin.Of(self).IsFloating;
+
+    [UnmanagedCallersOnly]
+    private static bool GetResizeHints(PluginTable* self, ResizeHints* hints)
+    {
+        *hints = new ResizeHints { CanResizeHorizontally = true, CanResizeVertically = true };
+        return true;
+    }
+
+    [UnmanagedCallersOnly]
+    private static bool AdjustSize(PluginTable* self, uint* width, uint* height)
+    {
+        (*width, *height) = ((uint, uint))EditorOf(self).Constrain(*width, *height);
+        return true;
+    }
+
+    [UnmanagedCallersOnly]
+    private static bool SetSize(PluginTable* self, uint width, uint height)
+    {
+        EditorOf(self).Resize(width, height);
+        return EditorOf(self).Size == ((int)width, (int)height);
+    }
+
+    [UnmanagedCallersOnly]
+    private static bool SetParent(PluginTable* self, HostWindow* parent)
+    {
+        ClapPlugin plugin = ClapPlugin.Of(self);
+        plugin.Parent = parent != null && !plugin.IsFloating ? parent->Handle : 0;
+        return plugin.Parent != 0 && plugin.Instance.Editor.Open(plugin.Parent);
+    }
+
+    [UnmanagedCallersOnly]
+    private static bool StayApart(PluginTable* self, HostWindow* owner) => false;
 
     [UnmanagedCallersOnly]
     private static void KeepOwnTitle(PluginTable* self, byte* title)
@@ -49,13 +120,23 @@ internal static unsafe class ClapWindow
     }
 
     [UnmanagedCallersOnly]
-    private static bool Show(PluginTable* self) => ClapPlugin.Of(self).Host.ShowsWindow = ClapPlugin.Of(self).Instance.OpenWindow();
+    private static bool Show(PluginTable* self)
+    {
+        ClapPlugin plugin = ClapPlugin.Of(self);
+        return plugin.IsFloating
+            ? plugin.Host.ShowsWindow = plugin.Instance.OpenWindow()
+            : EditorOf(self).IsOpen || (plugin.Parent != 0 && EditorOf(self).Open(plugin.Parent));
+    }
 
     [UnmanagedCallersOnly]
     private static bool Hide(PluginTable* self) => Close(ClapPlugin.Of(self));
 
     [UnmanagedCallersOnly]
-    private static void Destroy(PluginTable* self) => Close(ClapPlugin.Of(self));
+    private static void Destroy(PluginTable* self)
+    {
+        Close(ClapPlugin.Of(self));
+        ClapPlugin.Of(self).Parent = 0;
+    }
 
     [UnmanagedCallersOnly]
     private static void ReadTrackName(PluginTable* self) => ClapPlugin.Of(self).Host.ReadTrackName(ClapPlugin.Of(self).Instance);
@@ -64,8 +145,13 @@ internal static unsafe class ClapWindow
     {
         try
         {
-            plugin.Host.ShowsWindow = false;
-            plugin.Instance.Window.Close();
+            plugin.Instance.Editor.Close();
+            if (plugin.IsFloating)
+            {
+                plugin.Host.ShowsWindow = false;
+                plugin.Instance.Window.Close();
+            }
+
             return true;
         }
         catch (Exception)

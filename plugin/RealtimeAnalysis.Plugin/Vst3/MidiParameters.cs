@@ -6,7 +6,9 @@ using RealtimeAnalysis.Engine.Events;
 
 namespace RealtimeAnalysis.Plugin.Vst3;
 
-/// <summary>VST3 takes in pedals, wheels, pressure and programs only as parameters: one hidden parameter for each, on each channel.</summary>
+/// <summary>
+/// VST3 takes in pedals, wheels, pressure and programs only as parameters: one for each, on each channel.
+/// </summary>
 internal static unsafe class MidiParameters
 {
     public const int Count = 16 * PerChannel, Turns = 3;
@@ -19,6 +21,22 @@ internal static unsafe class MidiParameters
     private const uint FirstId = 0x10000;
 
     public static bool Has(uint id) => id - FirstId < Count;
+
+    public static int IndexOf(uint id) => (int)(id - FirstId);
+
+    public static bool IsProgram(uint id) => NumberOf(id) == ControllerNumber.ProgramChange;
+
+    /// <summary>The default of each, in native memory that the caller frees.</summary>
+    public static double* AllocateShares()
+    {
+        var shares = (double*)NativeMemory.Alloc(Count, sizeof(double));
+        for (uint index = 0; index < Count; index++)
+        {
+            shares[index] = DefaultOf(FirstId + index);
+        }
+
+        return shares;
+    }
 
     /// <summary>Within a sample, data entry follows the choice of its parameter, a program that of its bank, and the null parameter both.</summary>
     public static int TurnOf(uint id, double share) => NumberOf(id) switch
@@ -51,7 +69,20 @@ internal static unsafe class MidiParameters
     public static void Describe(int index, ParameterInfo* info)
     {
         uint id = FirstId + (uint)index;
-        *info = new ParameterInfo { Id = id, DefaultNormalizedValue = DefaultOf(id), Flags = ParameterFlags.IsHidden };
+        *info = new ParameterInfo
+        {
+            Id = id,
+            DefaultNormalizedValue = DefaultOf(id),
+            UnitId = Vst3Units.OfChannel(ChannelOf(id)),
+        };
+        info->Flags = ParameterFlags.IsHidden | ParameterFlags.IsReadOnly;
+        if (IsProgram(id))
+        {
+            // The headers let a program change be neither read-only nor, therefore, hidden.
+            (info->Flags, info->StepCount) = (ParameterFlags.IsProgramChange | ParameterFlags.IsList, Largest(id));
+            Vst3Units.WriteNumbered("Program on channel ", ChannelOf(id) + 1, info->Title);
+            return;
+        }
 
         // Hosts know this title, and keep such parameters out of their lists and saved projects.
         Span<char> title = new(info->Title, 128);
@@ -68,7 +99,7 @@ internal static unsafe class MidiParameters
     [UnmanagedCallersOnly]
     private static int GetAssignment(Facet* self, int bus, short channel, short number, uint* id)
     {
-        if (bus != 0 || channel is < 0 or > 15 || number is < 0 or >= PerChannel)
+        if (bus != 0 || channel is < 0 or > 15 || number is < 0 or > ControllerNumber.PitchBend)
         {
             return Result.False;
         }

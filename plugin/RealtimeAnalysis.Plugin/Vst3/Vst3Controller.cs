@@ -7,7 +7,7 @@ using RealtimeAnalysis.Engine.Settings;
 
 namespace RealtimeAnalysis.Plugin.Vst3;
 
-/// <summary>The parameters as the DAW shows them, and the track's name. There is no view: the DAW's own controls include Open window.</summary>
+/// <summary>The parameters as the DAW shows them, the track's name, and the way to the editor.</summary>
 internal static unsafe class Vst3Controller
 {
     public static readonly EditController* Table = Native.Keep(new EditController
@@ -47,6 +47,7 @@ internal static unsafe class Vst3Controller
             {
                 Id = (uint)parameter.Id,
                 StepCount = parameter.Steps,
+                UnitId = (int)ParameterGuide.GroupOf(parameter.Id),
                 DefaultNormalizedValue = parameter.ToNormalized(Parameters.DefaultOf(parameter.Id, Vst3Plugin.Of(self).Instance.Product.Role)),
                 Flags = (parameter.Use is ParameterUse.Automatable or ParameterUse.Momentary ? ParameterFlags.CanAutomate : 0)
                     | (parameter.Use == ParameterUse.ReadOnly ? ParameterFlags.IsReadOnly : 0)
@@ -113,7 +114,7 @@ internal static unsafe class Vst3Controller
         Vst3Plugin plugin = Vst3Plugin.Of(self);
         if (Parameters.Find(id) is not { } parameter)
         {
-            return MidiParameters.Has(id) ? MidiParameters.DefaultOf(id) : 0;
+            return MidiParameters.Has(id) ? plugin.MidiShares[MidiParameters.IndexOf(id)] : 0;
         }
 
         return plugin.Shown[parameter.Id] is not double.NaN and double shown ? shown : parameter.ToNormalized(plugin.Instance.Settings[parameter.Id]);
@@ -125,6 +126,11 @@ internal static unsafe class Vst3Controller
         Vst3Plugin plugin = Vst3Plugin.Of(self);
         if (Parameters.Find(id) is not { } parameter)
         {
+            if (MidiParameters.Has(id) && !double.IsNaN(share))
+            {
+                plugin.MidiShares[MidiParameters.IndexOf(id)] = Math.Clamp(share, 0, 1);
+            }
+
             return Result.Of(MidiParameters.Has(id));
         }
 
@@ -133,17 +139,22 @@ internal static unsafe class Vst3Controller
         if (!plugin.IsProcessing)
         {
             plugin.Instance.Settings.Set(parameter.Id, parameter.FromNormalized(share));
+            plugin.Instance.NotePress(parameter, parameter.FromNormalized(share));
         }
 
         return Result.Ok;
     }
 
-    /// <summary>The handler may be called only on the main thread, which a plugin without a view never gets. Edits leave with a block instead.</summary>
     [UnmanagedCallersOnly]
-    private static int SetComponentHandler(Facet* self, void* handler) => Result.Ok;
+    private static int SetComponentHandler(Facet* self, void* handler)
+    {
+        Vst3Plugin.Of(self).Edits.SetHandler((ComponentHandler**)handler);
+        return Result.Ok;
+    }
 
     [UnmanagedCallersOnly]
-    private static void* CreateView(Facet* self, byte* name) => null;
+    private static void* CreateView(Facet* self, byte* name) =>
+        Native.Bytes(name).SequenceEqual("editor"u8) ? Vst3View.Create(Vst3Plugin.Of(self)) : null;
 
     [UnmanagedCallersOnly]
     private static int SetTrackInfo(Facet* self, AttributeList** list)

@@ -8,6 +8,9 @@ namespace RealtimeAnalysis.Plugin.Vst3;
 /// <summary>Reads a block's parameter changes and events. Audio thread.</summary>
 internal static unsafe class Vst3Input
 {
+    // A ramp is followed in steps of this many samples, or in this many steps if the block is long.
+    private const int RampStep = 32, MostRampSteps = 256;
+
     /// <summary>The host's queues lose the order within a sample. This one keeps RPNs and bank changes whole, and notes come last.</summary>
     public static void Read(Vst3Plugin plugin, ProcessData* data)
     {
@@ -16,14 +19,18 @@ internal static unsafe class Vst3Input
 
         // No player moves so many controllers at once. It is a host restoring every parameter, which would reset the synthesizer.
         bool takesMidi = queues <= MidiParameters.Count / 2;
+
+        // One that passes over what is read-only still restores the programs, along with all of our own.
+        bool takesPrograms = takesMidi && CountOwn(changes, queues) <= Parameters.Count / 2;
         for (int turn = 0, turns = 1; turn < turns; turn++)
         {
             for (int index = 0; index < queues; index++)
             {
                 ParamValueQueue** queue = (*changes)->GetParameterData(changes, index);
-                if (queue != null && (*queue)->GetParameterId(queue) is uint id && (MidiParameters.Has(id) ? takesMidi : turn == 0))
+                if (queue != null && (*queue)->GetParameterId(queue) is uint id
+                    && (!MidiParameters.Has(id) ? turn == 0 : MidiParameters.IsProgram(id) ? takesPrograms : takesMidi))
                 {
-                    ReadPoints(plugin, id, queue, turn);
+                    ReadPoints(plugin, id, queue, turn, data->NumSamples);
                     turns = MidiParameters.Has(id) ? MidiParameters.Turns : turns;
                 }
             }
@@ -40,8 +47,34 @@ internal static unsafe class Vst3Input
         }
     }
 
-    private static void ReadPoints(Vst3Plugin plugin, uint id, ParamValueQueue** queue, int turn)
+    private static int CountOwn(ParameterChanges** changes, int queues)
     {
+        int own = 0;
+        for (int index = 0; index < queues; index++)
+        {
+            ParamValueQueue** queue = (*changes)->GetParameterData(changes, index);
+            own += queue != null && (*queue)->GetParameterId(queue) < Parameters.Count ? 1 : 0;
+        }
+
+        return own;
+    }
+
+    /// <summary>Adds the values between two points of a queue, which VST3 joins by a straight line.</summary>
+    private static void AddRamp(
+        EventBuffer input, ParameterId id, (int Sample, float Value) from, (int Sample, float Value) to, int frames)
+    {
+        int step = Math.Max(RampStep, frames / MostRampSteps), end = Math.Min(to.Sample, frames);
+        for (long at = Math.Max(from.Sample, -1L) + step; at < end && from.Value != to.Value; at += step)
+        {
+            float share = (float)((at - from.Sample) / ((double)to.Sample - from.Sample));
+            input.AddParameter((int)at, id, float.Lerp(from.Value, to.Value, share));
+        }
+    }
+
+    private static void ReadPoints(Vst3Plugin plugin, uint id, ParamValueQueue** queue, int turn, int frames)
+    {
+        // The line starts at the last sample of the block before.
+        (int, float) last = (-1, id < Parameters.Count ? plugin.Instance.Settings[(ParameterId)id] : 0);
         for (int point = 0, count = (*queue)->GetPointCount(queue); point < count; point++)
         {
             int sample;
@@ -54,10 +87,18 @@ internal static unsafe class Vst3Input
             if (Parameters.Find(id) is { } parameter)
             {
                 plugin.Shown.Outdate(parameter.Id);
-                plugin.Instance.Input.AddParameter(sample, parameter.Id, parameter.FromNormalized(value));
+                float reached = parameter.FromNormalized(value);
+                if (parameter.Steps == 0)
+                {
+                    AddRamp(plugin.Instance.Input, parameter.Id, last, (sample, reached), frames);
+                }
+
+                plugin.Instance.Input.AddParameter(sample, parameter.Id, reached);
+                last = (sample, reached);
             }
             else if (MidiParameters.Has(id) && MidiParameters.TurnOf(id, value) == turn)
             {
+                plugin.MidiShares[MidiParameters.IndexOf(id)] = Math.Clamp(value, 0, 1);
                 plugin.Instance.Input.Add(MidiParameters.ToEvent(id, value, sample));
             }
         }
@@ -76,6 +117,9 @@ internal static unsafe class Vst3Input
             EventType.PolyPressure => input.Add(NoteEvents.For(EventKind.KeyPressure, off.Channel, off.Pitch, off.NoteId, off.Velocity, sample)),
             EventType.NoteExpressionValue when expression is { NoteId: not EngineEvent.NoNoteId, TypeId: NoteExpressionValueEvent.Tuning } =>
                 input.Add(NoteEvents.Tuning(-1, -1, expression.NoteId, (expression.Value - 0.5) * NoteExpressionValueEvent.TuningRangeCents, sample)),
+            EventType.NoteExpressionValue
+                when expression is { NoteId: not EngineEvent.NoNoteId, TypeId: Vst3Expressions.Pressure } =>
+                input.Add(NoteEvents.For(EventKind.KeyPressure, -1, -1, expression.NoteId, expression.Value, sample)),
             EventType.NoteExpressionValue when expression is { NoteId: not EngineEvent.NoNoteId, TypeId: <= byte.MaxValue } =>
                 input.Add(NoteEvents.Expression(-1, -1, expression.NoteId, (byte)expression.TypeId, expression.Value, sample)),
             EventType.Data when read.Data is { Type: 0, Bytes: not 0, Size: <= int.MaxValue } data => input.AddMidi(sample, new ReadOnlySpan<byte>((void*)data.Bytes, (int)data.Size)),

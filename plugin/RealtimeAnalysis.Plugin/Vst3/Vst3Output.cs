@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RealtimeAnalysis.Abi.Vst3;
+using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Engine.Settings;
 
@@ -46,6 +47,21 @@ internal readonly unsafe struct Vst3Output(Vst3Plugin plugin, EventList** events
         }
 
         return (*events)->AddEvent(events, &written) == Result.Ok;
+    }
+
+    /// <summary>A block's changes have no gestures.</summary>
+    public bool TryGesture(ParameterId id, bool isBeginning) => true;
+
+    public bool TryEdit(Parameter parameter, float value) => TryReport(parameter, value, 0);
+
+    /// <summary>Shows the buttons that the host pressed as off again, which is no edit.</summary>
+    public void ReleaseButtons()
+    {
+        for (ulong pressed = plugin.Instance.TakePresses(); pressed != 0; pressed &= pressed - 1)
+        {
+            Parameter button = Parameters.Of((ParameterId)ulong.TrailingZeroCount(pressed));
+            plugin.Instance.NotePress(button, TryReport(button, 0, 0) ? 0 : 1);
+        }
     }
 
     public bool TryReport(Parameter parameter, float value, int sample)

@@ -15,6 +15,10 @@ internal sealed unsafe class Vst3Plugin
         (Iid.IEditController, (nint)Vst3Controller.Table),
         (Iid.IMidiMapping, (nint)MidiParameters.Table),
         (Iid.IInfoListener, (nint)Vst3Controller.TrackTable),
+        (Iid.IUnitInfo, (nint)Vst3Units.Table),
+        (Iid.INoteExpressionController, (nint)Vst3Expressions.Table),
+        (Iid.INoteExpressionPhysicalUIMapping, (nint)Vst3Expressions.MappingTable),
+        (Iid.ITimerHandler, (nint)Vst3Edits.Table),
     ];
 
     private readonly Facet* facets;
@@ -31,6 +35,8 @@ internal sealed unsafe class Vst3Plugin
         {
             facets[at] = new Facet { Table = (void*)Interfaces[at].Table, Handle = handle };
         }
+
+        Edits = new Vst3Edits(Instance, facets + IndexOf(Iid.ITimerHandler));
     }
 
     public static FUnknown Unknown => new() { QueryInterface = &QueryInterface, AddRef = &AddRef, Release = &Release };
@@ -43,6 +49,13 @@ internal sealed unsafe class Vst3Plugin
     public ulong[] Speakers { get; } = [SpeakerArrangement.Stereo, SpeakerArrangement.Stereo];
 
     public ShownValues Shown { get; }
+
+    public Vst3Edits Edits { get; }
+
+    public Vst3View? AttachedView { get; set; }
+
+    /// <summary>The latest share of each of the <see cref="MidiParameters"/>.</summary>
+    public double* MidiShares { get; } = MidiParameters.AllocateShares();
 
     public double SampleRate { get; set; } = 44100;
 
@@ -83,7 +96,9 @@ internal sealed unsafe class Vst3Plugin
         int left = Interlocked.Decrement(ref plugin.references);
         if (left == 0)
         {
+            plugin.Edits.Stop();
             plugin.Instance.Dispose();
+            NativeMemory.Free(plugin.MidiShares);
             GCHandle<Vst3Plugin>.FromIntPtr(self->Handle).Dispose();
             NativeMemory.Free(plugin.facets);
         }
@@ -92,11 +107,25 @@ internal sealed unsafe class Vst3Plugin
     }
 
     [UnmanagedCallersOnly]
-    private static int Initialize(Facet* self, void* context) => Result.Of(Of(self).Instance.Connect());
+    private static int Initialize(Facet* self, void* context)
+    {
+        Vst3Plugin plugin = Of(self);
+        HostApplication** host = HostObject.Query<HostApplication>(context, Iid.IHostApplication);
+        char* name = stackalloc char[129];
+        if (host != null && (*host)->GetName(host, name) == Result.Ok)
+        {
+            plugin.Instance.Roughness.MeetHost(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(name));
+        }
+
+        HostObject.Release(host);
+        plugin.Edits.Join(context);
+        return Result.Of(plugin.Instance.Connect());
+    }
 
     [UnmanagedCallersOnly]
     private static int Terminate(Facet* self)
     {
+        Of(self).Edits.Stop();
         Of(self).Instance.Disconnect();
         return Result.Ok;
     }

@@ -24,6 +24,9 @@ internal static unsafe class Vst3Processor
     public static readonly ProcessContextRequirements* RequirementsTable =
         Native.Keep(new ProcessContextRequirements { Unknown = Vst3Plugin.Unknown, GetProcessContextRequirements = &None });
 
+    private static bool IsSilent(ReadOnlySpan<float> channel) =>
+        !channel.IsEmpty && !MemoryMarshal.Cast<float, int>(channel).ContainsAnyExcept(0);
+
     [UnmanagedCallersOnly]
     private static uint None(Facet* self) => 0;
 
@@ -79,7 +82,7 @@ internal static unsafe class Vst3Processor
         plugin.IsProcessing = state != 0;
         if (state == 0)
         {
-            plugin.Instance.Engine.Reset();
+            plugin.Instance.Reset();
         }
 
         return Result.Ok;
@@ -109,6 +112,13 @@ internal static unsafe class Vst3Processor
             Vst3Input.Read(plugin, data);
             var sink = new Vst3Output(plugin, data->OutputEvents, data->OutputParameterChanges, isFlush: frames == 0);
             plugin.Instance.Process(block, ref sink);
+            sink.ReleaseButtons();
+            if (output.NumChannels > 0)
+            {
+                data->Outputs->SilenceFlags =
+                    (IsSilent(block.OutLeft) ? 1UL : 0) | (IsSilent(block.OutRight) ? 2UL : 0);
+            }
+
             return Result.Ok;
         }
         catch (Exception)

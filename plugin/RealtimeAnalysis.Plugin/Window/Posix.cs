@@ -26,16 +26,19 @@ internal static unsafe partial class Posix
     }
 
     /// <summary>Returns the process id, or 0. The child gets none of the DAW's open devices, signal settings or bundled libraries.</summary>
-    public static int Spawn(string program, string[] arguments)
+    /// <param name="sharedFile">Unless it is -1, the child has it as the descriptor after its standard streams.</param>
+    public static int Spawn(string program, string[] arguments, int sharedFile = -1)
     {
         IEnumerable<string> environment = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .Where(variable => variable.Key is not ("LD_LIBRARY_PATH" or "LD_PRELOAD" or "DYLD_FALLBACK_LIBRARY_PATH"))
             .Select(variable => $"{variable.Key}={variable.Value}");
         long* actions = stackalloc long[OpaqueLongs], attributes = stackalloc long[OpaqueLongs], none = stackalloc long[OpaqueLongs], all = stackalloc long[OpaqueLongs];
+        int firstClosed = StandardStreams + (sharedFile < 0 ? 0 : 1);
         int failure = posix_spawn_file_actions_init(actions) | posix_spawnattr_init(attributes) | sigemptyset(none) | sigfillset(all)
             | posix_spawnattr_setsigmask(attributes, none) | posix_spawnattr_setsigdefault(attributes, all)
             | posix_spawnattr_setflags(attributes, (short)(ResetsHandlers | SetsMask | (OperatingSystem.IsMacOS() ? AppleClosesFiles : 0)))
-            | (OperatingSystem.IsMacOS() ? 0 : posix_spawn_file_actions_addclosefrom_np(actions, StandardStreams))
+            | (sharedFile < 0 ? 0 : posix_spawn_file_actions_adddup2(actions, sharedFile, StandardStreams))
+            | (OperatingSystem.IsMacOS() ? 0 : posix_spawn_file_actions_addclosefrom_np(actions, firstClosed))
             | KeepStandardStreamsOpen(actions);
         int id = 0;
         failure = failure != 0 ? failure : posix_spawn(out id, program, actions, attributes, [program, .. arguments, null], [.. environment, null]);
@@ -86,6 +89,9 @@ internal static unsafe partial class Posix
 
     [LibraryImport(Libc)]
     private static partial int posix_spawn_file_actions_addclosefrom_np(void* actions, int first);
+
+    [LibraryImport(Libc)]
+    private static partial int posix_spawn_file_actions_adddup2(void* actions, int file, int copy);
 
     [LibraryImport(Libc)]
     private static partial int posix_spawn_file_actions_destroy(void* actions);

@@ -1,3 +1,5 @@
+using RealtimeAnalysis.Abi.Editor;
+
 namespace RealtimeAnalysis.Plugin.Window;
 
 /// <summary>The window that this instance opened, as a process of its own. Any thread but the audio thread.</summary>
@@ -11,15 +13,18 @@ internal sealed class WindowProcess
     public bool IsOpen => process != 0;
 
     /// <summary>Does nothing if it is open already.</summary>
-    public bool Open(string engineSocket)
+    /// <param name="surface">Given this, it draws an editor there and opens no window.</param>
+    public bool Open(string engineSocket, EditorSurface? surface = null)
     {
         lock (gate)
         {
             if (!IsOpen && WindowProgram.Find() is { } program)
             {
                 string[] arguments = ["monitor", "--engine", engineSocket];
-                process =
-                    OperatingSystem.IsWindows() ? Win32.Spawn(program, arguments) : Posix.Spawn(program, arguments);
+                arguments = surface is null ? arguments : [.. arguments, "--editor", surface.Name];
+                process = OperatingSystem.IsWindows()
+                    ? Win32.Spawn(program, arguments)
+                    : Posix.Spawn(program, arguments, surface?.File ?? -1);
             }
 
             return IsOpen;

@@ -41,6 +41,12 @@ public enum EventKind : byte
     /// <summary>Any other note expression, which passes in the host's own numbering and units.</summary>
     Expression,
 
+    /// <summary>Silences notes whose keys are up, whatever pedal holds them.</summary>
+    NoteChoke,
+
+    /// <summary>Tells a host that asked that a note, named as the host named it, no longer sounds.</summary>
+    NoteEnd,
+
     /// <summary>Number is a <see cref="ParameterId"/>.</summary>
     Parameter,
 
@@ -61,6 +67,12 @@ public record struct EngineEvent
 
     /// <summary>How many fingers can be on the strip. A higher number wraps around.</summary>
     public const int Fingers = 16;
+
+    /// <summary>The <see cref="ExpressionId"/> of brightness, in both VST3 and CLAP.</summary>
+    public const byte Brightness = 5;
+
+    /// <summary>As a note-on's <see cref="ExpressionId"/>, asks for a <see cref="EventKind.NoteEnd"/>.</summary>
+    public const byte WantsEnd = 1;
 
     /// <summary>From the start of the block.</summary>
     public int Sample;
@@ -112,7 +124,8 @@ public record struct EngineEvent
     /// <summary>False for values that no protocol allows, which the engine then never sees.</summary>
     public readonly bool IsValid => float.IsFinite(Value) && float.IsFinite(Cents) && Kind switch
     {
-        EventKind.NoteOff or EventKind.KeyPressure or EventKind.NoteTuning or EventKind.Expression => Channel is < 16 or Any && Number is < 128 or Any,
+        EventKind.NoteOff or EventKind.KeyPressure or (>= EventKind.NoteTuning and <= EventKind.NoteChoke) =>
+            Channel is < 16 or Any && Number is < 128 or Any,
         _ => !IsChannelMessage || (Channel < 16 && Number < 128),
     };
 

@@ -77,6 +77,20 @@ internal sealed class NoteTable : IDisposable
         return hasSilenced;
     }
 
+    /// <summary>Whether a note of this very channel, key and id sounds.</summary>
+    public bool Sounds(in EngineEvent strike)
+    {
+        foreach (Note note in Notes)
+        {
+            if (note.IsSounding && note.Strike.NoteId == strike.NoteId && note.IsNamedBy(strike))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public void LiftPedals() => (sustainedChannels, latchedChannels) = (0, 0);
 
     /// <summary>Returns to the pool the notes that no longer sound.</summary>

@@ -78,6 +78,9 @@ internal sealed class Retuner : IDisposable
             case EventKind.NoteOff or EventKind.KeyPressure or EventKind.NoteTuning or EventKind.Expression:
                 TakeForNotes(taken);
                 break;
+            case EventKind.NoteChoke:
+                Choke(taken);
+                break;
             case EventKind.SysEx or EventKind.System:
                 TakeSystem(taken, sysEx);
                 break;
@@ -126,7 +129,7 @@ internal sealed class Retuner : IDisposable
         Router.Output.Commit(havePitchesChanged);
         (batched, hasChordChanged, havePitchesChanged) = (0, false, false);
         Announce();
-        Table.Sweep();
+        Sweep();
     }
 
     public void Glide()
@@ -167,7 +170,7 @@ internal sealed class Retuner : IDisposable
             note.IsOnAir = note.IsDown = note.IsSounding = false;
         }
 
-        Table.Sweep();
+        Sweep();
         for (int channel = 0; channel < 16; channel++)
         {
             Router.Outbox.Control(channel, Controller.Sustain, 0);
@@ -190,6 +193,7 @@ internal sealed class Retuner : IDisposable
 
         if (isTuned && Planner.IsSilent(strike.Number))
         {
+            ReportEnd(strike);
             return;
         }
 
@@ -230,6 +234,40 @@ internal sealed class Retuner : IDisposable
         if (!isFound && taken.Channel != EngineEvent.Any && taken.Number != EngineEvent.Any)
         {
             batch[batched++] = (taken, null);
+        }
+    }
+
+    private void Choke(in EngineEvent choke)
+    {
+        foreach (Note note in Table.Notes)
+        {
+            if (!note.IsDown && note.IsNamedBy(choke))
+            {
+                Cut(note, choke.Tag);
+                batch[batched++] = (choke, note);
+            }
+        }
+    }
+
+    private void Sweep()
+    {
+        foreach (Note note in Table.Notes)
+        {
+            if (!note.IsSounding)
+            {
+                ReportEnd(note.Strike);
+            }
+        }
+
+        Table.Sweep();
+    }
+
+    private void ReportEnd(in EngineEvent strike)
+    {
+        // A host cannot tell a note from its successor of the same name, so the two have one end.
+        if (strike.ExpressionId == EngineEvent.WantsEnd && !Table.Sounds(strike))
+        {
+            Router.Outbox.Send(strike with { Kind = EventKind.NoteEnd });
         }
     }
 

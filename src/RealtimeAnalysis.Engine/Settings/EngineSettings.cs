@@ -12,11 +12,12 @@ namespace RealtimeAnalysis.Engine.Settings;
 public sealed class EngineSettings
 {
     private readonly float[] values = new float[Parameters.Count];
+    private readonly float[] editedValues = new float[Parameters.Count];
     private readonly Lock writers = new();
     private UserTables tables = UserTables.Initial;
     private bool isUnapplied = true;
-    private ulong edited, pressed;
-    private int version, editCount;
+    private ulong edited, pressed, gestures;
+    private int version, editCount, editorSize;
 
     // Odd while tables or a state are being written.
     private int writes = 2;
@@ -56,6 +57,21 @@ public sealed class EngineSettings
 
     /// <summary>Grows with each edit of which the DAW must be told. Any thread.</summary>
     public int EditCount => Volatile.Read(ref editCount);
+
+    /// <summary>One bit for each parameter whose control a hand is holding. Any thread.</summary>
+    public ulong Gestures => Volatile.Read(ref gestures);
+
+    /// <summary>The size of a plugin's editor at a scale of 1, or zeros until it is resized. Any thread.</summary>
+    public (ushort Width, ushort Height) EditorSize
+    {
+        get
+        {
+            int both = Volatile.Read(ref editorSize);
+            return ((ushort)both, (ushort)(both >> 16));
+        }
+
+        set => Volatile.Write(ref editorSize, value.Width | (value.Height << 16));
+    }
 
     /// <summary>Whether something was set since the audio thread last copied.</summary>
     internal bool IsUnapplied => Volatile.Read(ref isUnapplied);
@@ -122,19 +138,25 @@ public sealed class EngineSettings
         }
     }
 
-    /// <summary>Sets a value of which the DAW has yet to be told. Any thread.</summary>
+    /// <summary>Sets a value of which the DAW has yet to be told. A button's press is no edit. Any thread.</summary>
     public void Edit(ParameterId id, double value)
     {
         Set(id, value);
-        MarkEdited(id);
+        if (Parameters.Of(id).IsSaved)
+        {
+            MarkEdited(id, Parameters.Of(id).Constrain(value));
+        }
     }
 
+    /// <summary>Says that a hand takes or leaves a control. The edits between are one gesture. Any thread.</summary>
+    public void SetGesture(ParameterId id, bool isHeld) =>
+        _ = isHeld ? Interlocked.Or(ref gestures, 1UL << (int)id) : Interlocked.And(ref gestures, ~(1UL << (int)id));
+
+    /// <summary>The latest edit, which the DAW's echo of an earlier one may have replaced since. Any thread.</summary>
+    public float EditedValue(ParameterId id) => Volatile.Read(ref editedValues[(int)id]);
+
     /// <summary>Has the DAW told of a parameter, though its value stands. Any thread.</summary>
-    public void MarkEdited(ParameterId id)
-    {
-        ReturnEdited(1UL << (int)id);
-        Interlocked.Increment(ref editCount);
-    }
+    public void MarkEdited(ParameterId id) => MarkEdited(id, this[id]);
 
     /// <summary>One bit for each parameter edited since the last call. Any thread.</summary>
     public ulong TakeEdited() => Volatile.Read(ref edited) == 0 ? 0 : Interlocked.Exchange(ref edited, 0);
@@ -149,7 +171,7 @@ public sealed class EngineSettings
         if (isPressed)
         {
             Interlocked.And(ref pressed, ~(1UL << (int)id));
-            Edit(id, 0);
+            Set(id, 0);
         }
 
         return isPressed;
@@ -190,6 +212,13 @@ public sealed class EngineSettings
 
         (valuesCopy, copiedWrites) = (draft, before);
         return true;
+    }
+
+    private void MarkEdited(ParameterId id, float value)
+    {
+        Volatile.Write(ref editedValues[(int)id], value);
+        ReturnEdited(1UL << (int)id);
+        Interlocked.Increment(ref editCount);
     }
 
     private bool TryCopyTables(int before, ref UserTables copy)

@@ -48,7 +48,7 @@ internal enum HeightChoice
 public static class Parameters
 {
     /// <summary>Ids run from 0 to one less than this.</summary>
-    public const int Count = (int)Partials + 1;
+    public const int Count = (int)ReportRoughness + 1;
 
     private static readonly Parameter[] Table =
     [
@@ -82,6 +82,7 @@ public static class Parameters
         new(OscControlPort, "osc-control-port", "OSC control port", 1, 65535, 57130) { Use = ParameterUse.Setup },
         new(Roughness, "roughness", "Roughness", 0, 20, 0) { Decimals = 3, Use = ParameterUse.ReadOnly },
         Choice(Partials, "partials", "Partials", 0, "Resolved", "Plain"),
+        Switch(ReportRoughness, "report-roughness", "Report roughness", ParameterUse.Setup) with { Default = 1 },
     ];
 
     /// <summary>In order of id.</summary>
@@ -108,7 +109,7 @@ public static class Parameters
         Voice => Affected.Sound | Affected.Pitches,
 
         // A button acts by its press, and the rest are the worker's.
-        Panic or OpenWindow or (>= OscOutput and <= Roughness) => Affected.Nothing,
+        Panic or OpenWindow or ReportRoughness or (>= OscOutput and <= Roughness) => Affected.Nothing,
         _ => Affected.Everything,
     };
 

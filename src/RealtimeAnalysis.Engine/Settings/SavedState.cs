@@ -62,6 +62,11 @@ public static class SavedState
 
         Put(ref rest, tables.ScalaName);
         Put(ref rest, tables.OscHost);
+        if (settings.EditorSize is ( > 0, > 0) and var (width, height))
+        {
+            Put(ref rest, [(byte)width, (byte)(width >> 8), (byte)height, (byte)(height >> 8)]);
+        }
+
         int length = state.Length - rest.Length + ChecksumBytes;
         Magic.CopyTo(state);
         BinaryPrimitives.WriteInt32LittleEndian(state[4..], FormatVersion);
@@ -106,6 +111,9 @@ public static class SavedState
 
         tables.SetScala(new ShortText(name), hertz);
         settings.Replace(ValuesOf(values, settings.Role), tables);
+        settings.EditorSize = rest.Length < 4
+            ? default
+            : (BinaryPrimitives.ReadUInt16LittleEndian(rest), BinaryPrimitives.ReadUInt16LittleEndian(rest[2..]));
         return true;
     }
 

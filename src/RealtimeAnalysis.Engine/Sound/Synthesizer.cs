@@ -42,7 +42,7 @@ internal sealed class Synthesizer : IDisposable
     {
         if (playsNotes && !isOn)
         {
-            Release(tones);
+            Release(tones, releaseRate);
         }
 
         (playsNotes, targetGain, targetSend) = (isOn, float.Exp10(decibels / 20), 0.7f * echoShare);
@@ -99,7 +99,15 @@ internal sealed class Synthesizer : IDisposable
         tone.Fade(1.5f * NoteLevel * Math.Min(level, 1), level > 0 ? attackRate : releaseRate);
     }
 
-    public void ReleaseFingers() => Release(fingers);
+    public void ReleaseFingers() => Release(fingers, releaseRate);
+
+    /// <summary>Ends all sound within about 20 ms, which is as soon as can be without a click.</summary>
+    public void FadeOut()
+    {
+        Release(tones, RateFor(0.002));
+        Release(fingers, RateFor(0.002));
+        echo.FadeOut();
+    }
 
     public void Reset()
     {
@@ -163,12 +171,12 @@ internal sealed class Synthesizer : IDisposable
 
     private float RateFor(double seconds) => (float)(1 - Math.Exp(-1 / (seconds * sampleRate)));
 
-    private void Release(Oscillator[] oscillators)
+    private static void Release(Oscillator[] oscillators, float rate)
     {
         foreach (Oscillator oscillator in oscillators)
         {
             oscillator.Owner = null;
-            oscillator.Fade(0, releaseRate);
+            oscillator.Fade(0, rate);
         }
     }
 

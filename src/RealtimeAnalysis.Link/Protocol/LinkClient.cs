@@ -69,6 +69,13 @@ public sealed class LinkClient : IDisposable
         Send();
     }
 
+    /// <summary>Says that a hand takes or leaves a control, so that a DAW records a drag as one edit.</summary>
+    public void SetGesture(ParameterId id, bool isHeld)
+    {
+        Blank.Begin(LinkMessages.Gesture, "ii"u8).Int((int)id).Int(isHeld ? 1 : 0);
+        Send();
+    }
+
     /// <summary>Replaces the user's own scale.</summary>
     public void SetCustomSet(in LatticeSet set)
     {

@@ -36,6 +36,9 @@ internal static class LinkMessages
 
     public static ReadOnlySpan<byte> Touch => "/link/touch"u8;
 
+    /// <summary>A parameter's id, and 1 as a hand takes its control or 0 as it lets go.</summary>
+    public static ReadOnlySpan<byte> Gesture => "/link/gesture"u8;
+
     public static ReadOnlySpan<byte> TakeOverMtsEsp => "/link/take-over-mts-esp"u8;
 
     public static void WriteFrame(OscWriter writer, in Frame frame)

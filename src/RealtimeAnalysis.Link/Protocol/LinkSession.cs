@@ -15,6 +15,7 @@ internal sealed class LinkSession(AudioEngine engine, AgreedHosts hosts) : IDisp
     private readonly HeldNotes held = new(engine);
     private int lostFrames, reportedLostFrames;
     private bool wasOpen;
+    private ulong gestures;
 
     public bool IsOpen => stream.IsOpen;
 
@@ -50,6 +51,10 @@ internal sealed class LinkSession(AudioEngine engine, AgreedHosts hosts) : IDisp
         {
             wasOpen = false;
             held.ReleaseAll();
+            while (gestures != 0)
+            {
+                SetGesture((ParameterId)ulong.TrailingZeroCount(gestures), isHeld: false);
+            }
         }
 
         held.SendOwedReleases();
@@ -77,6 +82,13 @@ internal sealed class LinkSession(AudioEngine engine, AgreedHosts hosts) : IDisp
                 held.Play(EngineEvent.Touch((int)numbers[0], numbers[1], numbers[2]));
             }
         }
+        else if (message.Is(LinkMessages.Gesture))
+        {
+            if (message.Numbers(numbers) == 2 && Parameters.Find((long)numbers[0]) is { } parameter)
+            {
+                SetGesture(parameter.Id, numbers[1] != 0);
+            }
+        }
         else if (message.Is(LinkMessages.TakeOverMtsEsp))
         {
             engine.UpdateMtsEsp(takesOver: true);
@@ -88,6 +100,12 @@ internal sealed class LinkSession(AudioEngine engine, AgreedHosts hosts) : IDisp
     }
 
     public void Dispose() => stream.Dispose();
+
+    private void SetGesture(ParameterId id, bool isHeld)
+    {
+        gestures = isHeld ? gestures | (1UL << (int)id) : gestures & ~(1UL << (int)id);
+        engine.Settings.SetGesture(id, isHeld);
+    }
 
     private void TakeSetting(OscMessage message)
     {

@@ -8,6 +8,16 @@ public class StateTests
     private static readonly byte[] Version1 = File.ReadAllBytes(Repository.PathOf("tests/fixtures/state-1.bin"));
 
     [Fact]
+    public void AVersion1StateMayEndWithTheEditorsSize()
+    {
+        using AudioEngine engine = new();
+        Assert.True(engine.TryLoadState(File.ReadAllBytes(Repository.PathOf("tests/fixtures/state-1-sized.bin"))));
+        Assert.Equal((1500, 900), ((int, int))engine.Settings.EditorSize);
+        Assert.True(engine.TryLoadState(Version1));
+        Assert.Equal(default, engine.Settings.EditorSize);
+    }
+
+    [Fact]
     public void AVersion1StateOpensWhole()
     {
         using AudioEngine engine = new();

@@ -23,7 +23,14 @@ internal sealed class Desk : IFileChooser, IDisposable
 
     private Desk(Size size)
     {
-        Window = new MonitorWindow(new WindowOptions { Size = size, LinkFolder = PathOf("link"), PresetFolder = PathOf("scales"), TakeFolder = PathOf("takes") }, this);
+        Window = new MonitorWindow(new WindowOptions
+        {
+            Size = size,
+            LinkFolder = PathOf("link"),
+            PresetFolder = PathOf("scales"),
+            TakeFolder = PathOf("takes"),
+            TuningPresetFolder = PathOf("presets")
+        }, this);
         Window.Show();
     }
 

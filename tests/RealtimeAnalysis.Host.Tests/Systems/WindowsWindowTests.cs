@@ -57,6 +57,27 @@ public sealed class WindowsWindowTests(WinePrefix prefix) : IDisposable
         HashSet<int> Loops() => new Screenshot(wine.Studio, window).Find(Palette.Loop);
     }
 
+    [Theory]
+    [InlineData("VST3")]
+    [InlineData("CLAP")]
+    public void AHostEmbedsTheEditorAndAClickInItIsAGesture(string format)
+    {
+        Tool host = wine.StartGuest("editor", format);
+        string window = wine.FindWindow("Test DAW");
+        Tool.WaitUntil(() => new Screenshot(wine.Studio, window).Find(Palette.Loop).Count > 0, "the diagrams");
+
+        // Tempered, in an editor of 1280 x 720.
+        wine.Studio.Run("xdotool", "mousemove", "--window", window, "1052", "26", "click", "1").Succeeded();
+        JsonElement status = Studio.NextFrame(host, status => status.GetProperty("edits").GetArrayLength() >= 3
+            && Math.Abs(status.GetProperty("thirdCents").GetDouble() - 400) < 0.6, "a tempered third");
+        Assert.Equal(["begin Depth", "Depth 0", "end Depth"], status.GetProperty("edits").Deserialize<string[]>());
+        JsonElement settled = WaitForBlocks(host, 100);
+        new Screenshot(wine.Studio, window).Keep($"windows-{format}-editor.png");
+        Assert.Equal(
+            settled.GetProperty("allocated").GetInt64(), WaitForBlocks(host, 100).GetProperty("allocated").GetInt64());
+        host.Finish().Succeeded();
+    }
+
     [Fact]
     public void AnInstalledPluginFindsTheWindowOfAllUsers()
     {

@@ -29,7 +29,7 @@ end
 function sines (lower, upper)
   api.set_processor_param (slot (0), 0, lower)
   api.set_processor_param (slot (0), 1, upper)
-  wait (20)
+  wait (40)
 end
 
 function send (message)

@@ -33,6 +33,11 @@ public static unsafe class GuestHost
             case "pipe" when OperatingSystem.IsWindows():
                 Print(PipeProbe.Take(format));
                 return 0;
+            case "editor":
+                Perform(format, opensWindow: false, OperatingSystem.IsWindows()
+                    ? GuestWindow.Create(1280, 720)
+                    : nint.Parse(arguments[3], CultureInfo.InvariantCulture));
+                return 0;
             default:
                 Perform(format, opensWindow: arguments[0] == "window");
                 return 0;
@@ -113,7 +118,8 @@ public static unsafe class GuestHost
     /// <summary>
     /// Holds C, E and G over a band that changes its chord, in about real time, until the input closes.
     /// </summary>
-    private static void Perform(string format, bool opensWindow)
+    /// <param name="parent">A window to open the editor in, or 0.</param>
+    private static void Perform(string format, bool opensWindow, nint parent = 0)
     {
         using HostedPlugin plugin = HostedPlugin.Create(format);
         float[] band = [.. new[] { 48, 53, 55, 57, 50 }.SelectMany(
@@ -123,15 +129,27 @@ public static unsafe class GuestHost
         plugin.NameTrack("Flügel");
         plugin.Automate(ParameterId.OpenWindow, opensWindow ? 1 : 0);
         Array.ForEach([60, 64, 67], key => plugin.Note(true, 0, key));
+        if (parent != 0)
+        {
+            plugin.ResizeEditor(1280, 720);
+            _ = plugin.OpenEditor(parent) ? 0 : throw new InvalidOperationException("The editor does not open.");
+        }
+
         for (int block = 0; !input.IsCompleted; block++)
         {
+            if (parent != 0 && OperatingSystem.IsWindows())
+            {
+                GuestWindow.Pump();
+            }
+
             plugin.Process(Block, band.AsSpan(block % (band.Length / Block) * Block, Block), new float[Block]);
             plugin.Sent.ForEach(sent => synthesizer.Take(sent.Bytes));
             plugin.Sent.Clear();
             if (block % 20 == 0)
             {
                 double thirdCents = synthesizer[64].Pitch - synthesizer[60].Pitch;
-                Print(new { block, thirdCents, allocated = Published.Heap->AllocatedBytes(), links = Published.Links });
+                long allocated = Published.Heap->AllocatedBytes();
+                Print(new { block, thirdCents, allocated, links = Published.Links, edits = plugin.Edits });
             }
 
             Thread.Sleep(1000 * Block / Rate);

@@ -6,7 +6,7 @@ using RealtimeAnalysis.Engine;
 
 namespace RealtimeAnalysis.Plugin.Tests.Hosts;
 
-internal sealed unsafe class ClapTestHost : HostedPlugin
+internal sealed unsafe partial class ClapTestHost : HostedPlugin
 {
     private const int SlotBytes = 64, MostEvents = 4096;
 
@@ -17,11 +17,12 @@ internal sealed unsafe class ClapTestHost : HostedPlugin
     private readonly HostParams* hostParameters;
     private readonly HostState* hostState;
     private readonly HostTrackInfo* hostTrack;
+    private readonly HostGui* hostGui;
     private string trackName = "";
     private uint count, latestTime;
     private bool isActive;
 
-    public ClapTestHost(EngineRole role)
+    public ClapTestHost(EngineRole role, string hostName = "Test")
     {
         slots = Keep<byte>(new byte[SlotBytes * MostEvents]);
         input = Keep(new InputEvents { Context = Handle, Size = &CountEvents, Get = &GetEvent });
@@ -31,6 +32,8 @@ internal sealed unsafe class ClapTestHost : HostedPlugin
         hostTrack = Keep(new HostTrackInfo { Get = &GetTrack });
         var factory = (PluginFactory*)Published.ClapFactory("clap.plugin-factory"u8);
         Host* host = Keep(new Host { ClapVersion = new(1, 2, 0), HostData = Handle, GetExtension = &GetExtension, RequestCallback = &Ignore });
+        host->Name = Text(hostName);
+        hostGui = Keep(new HostGui { RequestResize = &RequestResize });
         plugin = factory->CreatePlugin(factory, host, Text(role == EngineRole.Effect ? "realtimeanalysis.effect" : "realtimeanalysis.keys"));
         _ = plugin->Init(plugin) ? 0 : throw new InvalidOperationException("The plugin does not start.");
     }
@@ -39,7 +42,14 @@ internal sealed unsafe class ClapTestHost : HostedPlugin
 
     public bool IsDirty { get; private set; }
 
-    private Params* Parameters => Extension<Params>("clap.params");
+    /// <summary>The ends and chokes that came out.</summary>
+    public List<(EventType Type, int Channel, int Key, int NoteId)> Ends { get; } = [];
+
+    public void* Transport { get; set; }
+
+    public PluginTable* Table => plugin;
+
+    public Params* Parameters => Extension<Params>("clap.params");
 
     public override bool Activate(double sampleRate)
     {
@@ -93,8 +103,19 @@ internal sealed unsafe class ClapTestHost : HostedPlugin
         Extension<TrackListener>("clap.track-info/1")->Changed(plugin);
     }
 
-    /// <summary>What a DAW does for a plugin that gets no blocks.</summary>
-    public void Idle()
+    public override void Express(int noteId, Expression kind, double value)
+    {
+        int id = kind switch { Expression.Tuning => 2, Expression.Brightness => 5, Expression.Pressure => 6, _ => 0 };
+        var header = EventHeader.Of<NoteExpressionEvent>(EventType.NoteExpression, 0);
+        Add(new NoteExpressionEvent(header, id, noteId, 0, -1, -1, value));
+    }
+
+    public void Choke(int key) =>
+        Add(new NoteEvent(EventHeader.Of<NoteEvent>(EventType.NoteChoke, 0), -1, 0, -1, (short)key, 0));
+
+    public override void Reset() => plugin->Reset(plugin);
+
+    public override void Idle()
     {
         Parameters->Flush(plugin, input, output);
         count = 0;
@@ -105,10 +126,12 @@ internal sealed unsafe class ClapTestHost : HostedPlugin
     {
         AudioBuffer from = new() { Data32 = inputs, ChannelCount = (uint)inputChannels }, to = new() { Data32 = outputs, ChannelCount = (uint)outputChannels };
         ProcessBlock block = new() { SteadyTime = -1, FramesCount = (uint)frames, AudioInputs = &from, AudioOutputs = &to, InEvents = input, OutEvents = output };
+        block.Transport = Transport;
+        to.ConstantMask = outputChannels > 0 ? ulong.MaxValue : 0;
         (block.AudioInputsCount, block.AudioOutputsCount, latestTime) = (Math.Min(from.ChannelCount, 1), Math.Min(to.ChannelCount, 1), 0);
         int status = plugin->Process(plugin, &block);
         count = 0;
-        return status == ProcessBlock.Continue && latestTime < Math.Max(frames, 1);
+        return status == ProcessBlock.Continue && to.ConstantMask == 0 && latestTime < Math.Max(frames, 1);
     }
 
     protected override bool SaveToStream() => Extension<State>("clap.state")->Save(plugin, Keep(new ByteStream { Context = Handle, Transfer = &WriteStream }));
@@ -127,6 +150,7 @@ internal sealed unsafe class ClapTestHost : HostedPlugin
         "clap.params" => Of<ClapTestHost>(host->HostData).hostParameters,
         "clap.state" => Of<ClapTestHost>(host->HostData).hostState,
         "clap.track-info/1" => Of<ClapTestHost>(host->HostData).hostTrack,
+        "clap.gui" => Of<ClapTestHost>(host->HostData).hostGui,
         _ => null,
     };
 
@@ -175,8 +199,16 @@ internal sealed unsafe class ClapTestHost : HostedPlugin
         // An event out of order fails the block.
         latestTime = pushed->Time < latestTime ? uint.MaxValue : pushed->Time;
         NoteEvent note = *(NoteEvent*)pushed;
-        switch (Records ? pushed->Type : EventType.NoteChoke)
+        Expressions += pushed->Type == EventType.NoteExpression ? 1 : 0;
+        switch (Records ? pushed->Type : default(EventType?))
         {
+            case EventType.NoteChoke or EventType.NoteEnd:
+                Ends.Add((pushed->Type, note.Channel, note.Key, note.NoteId));
+                break;
+            case EventType.ParamGestureBegin or EventType.ParamGestureEnd:
+                string step = pushed->Type == EventType.ParamGestureBegin ? "begin" : "end";
+                Edits.Add($"{step} {(ParameterId)((ParamGestureEvent*)pushed)->ParamId}");
+                break;
             case EventType.NoteOn or EventType.NoteOff:
                 Sent.Add(((int)pushed->Time, [(byte)(note.Channel + (pushed->Type == EventType.NoteOn ? 0x90 : 0x80)), (byte)note.Key, (byte)Math.Round(127 * note.Velocity)]));
                 break;
@@ -191,17 +223,23 @@ internal sealed unsafe class ClapTestHost : HostedPlugin
                 break;
             case EventType.ParamValue:
                 Reported.Add(((ParameterId)((ParamValueEvent*)pushed)->ParamId, ((ParamValueEvent*)pushed)->Value));
+                if ((pushed->Flags & EventHeader.DontRecord) == 0)
+                {
+                    Edits.Add($"{Reported[^1].Id} {Reported[^1].Value}");
+                }
+
                 break;
         }
 
         return true;
     }
 
-    private void Add<T>(T added) where T : unmanaged => *(T*)(slots + (SlotBytes * (count < MostEvents ? count++ : throw new InvalidOperationException("Too many events.")))) = added;
+    public void Add<T>(T added) where T : unmanaged => *(T*)(slots + (SlotBytes * (count < MostEvents ? count++
+        : throw new InvalidOperationException("Too many events.")))) = added;
 
-    private byte* Text(string text) => Keep<byte>(Encoding.UTF8.GetBytes(text + "\0"));
+    public byte* Text(string text) => Keep<byte>(Encoding.UTF8.GetBytes(text + "\0"));
 
-    private T* Extension<T>(string id) where T : unmanaged => (T*)plugin->GetExtension(plugin, Text(id));
+    public T* Extension<T>(string id) where T : unmanaged => (T*)plugin->GetExtension(plugin, Text(id));
 
     private void Deactivate()
     {

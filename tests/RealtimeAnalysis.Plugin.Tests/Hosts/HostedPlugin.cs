@@ -4,7 +4,15 @@ using RealtimeAnalysis.Engine;
 
 namespace RealtimeAnalysis.Plugin.Tests.Hosts;
 
-/// <summary>One instance, driven through its C interface as a DAW would. There is never a transport.</summary>
+internal enum Expression
+{
+    Volume,
+    Tuning,
+    Brightness,
+    Pressure,
+}
+
+/// <summary>One instance, driven through its C interface as a DAW would.</summary>
 internal abstract unsafe class HostedPlugin : IDisposable
 {
     private readonly List<nint> kept = [];
@@ -27,6 +35,17 @@ internal abstract unsafe class HostedPlugin : IDisposable
 
     public List<(ParameterId Id, double Value)> Reported { get; } = [];
 
+    /// <summary>What the DAW could record, as "begin Depth", "Depth 25" and "end Depth".</summary>
+    public List<string> Edits { get; } = [];
+
+    /// <summary>How many note expressions came out, of any kind.</summary>
+    public int Expressions { get; protected set; }
+
+    /// <summary>The size that the editor last asked for.</summary>
+    public (int Width, int Height) RequestedSize { get; protected set; }
+
+    public abstract (int Width, int Height) EditorSize { get; }
+
     protected nint Handle { get; }
 
     protected MemoryStream Stream { get; private set; } = new();
@@ -34,9 +53,10 @@ internal abstract unsafe class HostedPlugin : IDisposable
     /// <summary>The most bytes that a stream moves in one call.</summary>
     protected int StreamChunk { get; private set; }
 
-    public static HostedPlugin Create(string format, EngineRole role = EngineRole.Effect, double sampleRate = 48000)
+    public static HostedPlugin Create(
+        string format, EngineRole role = EngineRole.Effect, double sampleRate = 48000, string hostName = "Test")
     {
-        HostedPlugin plugin = format == "VST3" ? new Vst3Host(role) : new ClapTestHost(role);
+        HostedPlugin plugin = format == "VST3" ? new Vst3Host(role, hostName) : new ClapTestHost(role, hostName);
         return plugin.Activate(sampleRate) ? plugin : throw new InvalidOperationException($"The plugin refuses {sampleRate} Hz.");
     }
 
@@ -58,6 +78,24 @@ internal abstract unsafe class HostedPlugin : IDisposable
     public abstract double? Parse(ParameterId id, string text);
 
     public abstract void NameTrack(string name);
+
+    /// <summary>Adds a note expression to the next block: a share of its range, or semitones for the tuning.</summary>
+    public abstract void Express(int noteId, Expression kind, double value);
+
+    /// <summary>Cuts the sound off, as a DAW does when its transport jumps.</summary>
+    public abstract void Reset();
+
+    /// <summary>What a DAW's main thread does for a plugin, with or without blocks.</summary>
+    public abstract void Idle();
+
+    public abstract bool OpenEditor(nint parent);
+
+    public abstract void CloseEditor();
+
+    /// <summary>Lets the editor constrain the size first.</summary>
+    public abstract void ResizeEditor(int width, int height);
+
+    public abstract void ScaleEditor(double factor);
 
     /// <summary>Runs a block. Empty input or output leaves that bus out; otherwise the channels lie one after the other.</summary>
     public void Process(int frames, ReadOnlySpan<float> input = default, Span<float> output = default)

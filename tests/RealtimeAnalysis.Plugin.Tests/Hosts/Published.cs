@@ -28,13 +28,18 @@ internal static unsafe partial class Published
         }
     }
 
+    /// <summary>The library has a runtime of its own, which sees only the process's real environment.</summary>
+    public static void SetVariable(string name, string value)
+    {
+        Environment.SetEnvironmentVariable(name, value);
+        _ = OperatingSystem.IsWindows() ? 0 : setenv(name, value, 1);
+    }
+
     private static nint Load()
     {
         AppDomain.CurrentDomain.ProcessExit += (_, _) => Directory.Delete(Links, recursive: true);
 
-        // The library has a runtime of its own, which sees only the process's real environment.
-        Environment.SetEnvironmentVariable(LinkFolder.Variable, Links);
-        _ = OperatingSystem.IsWindows() ? 0 : setenv(LinkFolder.Variable, Links, 1);
+        SetVariable(LinkFolder.Variable, Links);
         string path = Environment.GetEnvironmentVariable(LibraryVariable) ?? Clap;
         return NativeLibrary.Load(
             File.Exists(path) ? path : throw new FileNotFoundException("Run ./build.sh first.", path));

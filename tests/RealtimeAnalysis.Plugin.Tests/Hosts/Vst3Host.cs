@@ -5,25 +5,50 @@ using RealtimeAnalysis.Engine;
 
 namespace RealtimeAnalysis.Plugin.Tests.Hosts;
 
-internal sealed unsafe class Vst3Host : HostedPlugin
+internal sealed unsafe partial class Vst3Host : HostedPlugin
 {
     private readonly Facet* component, processor, controller, mapping, listener;
     private readonly Vst3Lists lists;
+    private readonly uint[] programIds = new uint[16];
+    private readonly string hostName;
     private string trackName = "";
 
-    public Vst3Host(EngineRole role)
+    public Vst3Host(EngineRole role, string hostName = "Test")
     {
+        this.hostName = hostName;
         lists = new Vst3Lists(Take, (id, share) => Reported.Add(((ParameterId)id, Controller->NormalizedParamToPlain(controller, id, share))));
         var factory = ((delegate* unmanaged<Facet*>)NativeLibrary.GetExport(Published.Library, "GetPluginFactory"))();
         Guid cid = Iid.InMemory(new Guid($"6B1D3F529A474C08B5E352544145FF0{1 + (int)role}")), iid = Iid.IComponent;
         void* made;
         _ = ((PluginFactory2*)factory->Table)->CreateInstance(factory, &cid, &iid, &made);
         component = made == null ? throw new InvalidOperationException("The plugin's id has changed.") : (Facet*)made;
-        _ = Component->Base.Initialize(component, null);
+        _ = Component->Base.Initialize(component, Offer(new HostApplication { Unknown = Unknown, GetName = &GetName }));
         processor = Query(Iid.IAudioProcessor);
         controller = Query(Iid.IEditController);
         mapping = Query(Iid.IMidiMapping);
         listener = Query(Iid.IInfoListener);
+        _ = Controller->SetComponentHandler(controller, Offer(
+            new ComponentHandler
+            {
+                Unknown = Unknown,
+                BeginEdit = &BeginEdit,
+                PerformEdit = &PerformEdit,
+                EndEdit = &EndEdit,
+            }));
+    }
+
+    public List<ParameterInfo> Infos
+    {
+        get
+        {
+            List<ParameterInfo> infos = [];
+            for (ParameterInfo info; Controller->GetParameterInfo(controller, infos.Count, &info) == Result.Ok;)
+            {
+                infos.Add(info);
+            }
+
+            return infos;
+        }
     }
 
     private Component* Component => (Component*)component->Table;
@@ -55,14 +80,67 @@ internal sealed unsafe class Vst3Host : HostedPlugin
         {
             lists.Events.Add(new Event { SampleOffset = sample, Type = EventType.Data, Data = new((uint)message.Length, 0, (nint)Keep(message)) });
         }
-        else if (command switch { 11 => message[1], 12 => 130, 13 => 128, 14 => 129, _ => -1 } is int number
+        else if (command == 12)
+        {
+            lists.Points.Add((ProgramParameterOf(channel), sample, message[1] / 127.0));
+        }
+        else if (command switch { 11 => message[1], 13 => 128, 14 => 129, _ => -1 } is int number
             && ((MidiMapping*)mapping->Table)->GetMidiControllerAssignment(mapping, 0, (short)channel, (short)number, &id) == 0)
         {
             lists.Points.Add((id, sample, command == 14 ? (message[1] + (128 * message[2])) / 16383.0 : message[command == 11 ? 2 : 1] / 127.0));
         }
     }
 
-    public override void Automate(ParameterId id, double value, int sample = 0) => lists.Points.Add(((uint)id, sample, Controller->PlainParamToNormalized(controller, (uint)id, value)));
+    /// <summary>A jump, which VST3 writes as two points on neighbouring samples.</summary>
+    public override void Automate(ParameterId id, double value, int sample = 0)
+    {
+        int last = lists.Points.FindLastIndex(point => point.Id == (uint)id);
+        if (sample > 0 && (last < 0 || lists.Points[last].Sample < sample - 1))
+        {
+            double before = last < 0 ? Controller->GetParamNormalized(controller, (uint)id) : lists.Points[last].Share;
+            lists.Points.Add(((uint)id, sample - 1, before));
+        }
+
+        RampTo(id, value, sample);
+    }
+
+    public void RampTo(ParameterId id, double value, int sample) =>
+        lists.Points.Add(((uint)id, sample, Controller->PlainParamToNormalized(controller, (uint)id, value)));
+
+    /// <summary>
+    /// Sends each parameter that is not read-only at its default, as some hosts do on opening a project.
+    /// </summary>
+    public void RestoreAll() => lists.Points.AddRange(Infos
+        .Where(info => !info.Flags.HasFlag(ParameterFlags.IsReadOnly))
+        .Select(info => (info.Id, 0, info.DefaultNormalizedValue)));
+
+    /// <summary>As a host does, it asks which expression a finger's movement is.</summary>
+    public override void Express(int noteId, Expression kind, double value)
+    {
+        PhysicalUIMap map = new((uint)kind - 1, 0);
+        PhysicalUIMapList list = new() { Count = kind == Expression.Volume ? 0u : 1u, Map = &map };
+        Facet* physical = Peek(Iid.INoteExpressionPhysicalUIMapping);
+        _ = ((PhysicalUIMapping*)physical->Table)->GetMapping(physical, 0, 0, &list);
+        double share = kind == Expression.Tuning ? 0.5 + (value / 240) : value;
+        lists.Events.Add(
+            new Event
+            {
+                Type = EventType.NoteExpressionValue,
+                Expression = new(map.NoteExpressionTypeId, noteId, share),
+            });
+    }
+
+    public override void Reset() => _ = Processor->SetProcessing(processor, 0) | Processor->SetProcessing(processor, 1);
+
+    /// <summary>An interface with no reference of its own, which lasts as long as the plugin.</summary>
+    public Facet* Peek(Guid iid)
+    {
+        Facet* found = Query(iid);
+        HostObject.Release(found);
+        return found;
+    }
+
+    public double ShareOf(uint id) => Controller->GetParamNormalized(controller, id);
 
     /// <summary>The copy of a change that a DAW sends its controller, some time after the block.</summary>
     public void Show(ParameterId id, double value) => Controller->SetParamNormalized(controller, (uint)id, Controller->PlainParamToNormalized(controller, (uint)id, value));
@@ -113,10 +191,13 @@ internal sealed unsafe class Vst3Host : HostedPlugin
     protected override void Destroy()
     {
         Deactivate();
+        CloseEditor();
         _ = Component->Base.Terminate(component);
         uint[] left = [.. new[] { (nint)listener, (nint)mapping, (nint)controller, (nint)processor, (nint)component }.Select(facet => ((FUnknown*)((Facet*)facet)->Table)->Release((Facet*)facet))];
         lists.Dispose();
-        _ = left is [4, 3, 2, 1, 0] ? 0 : throw new InvalidOperationException("The references are miscounted.");
+        _ = left is [4, 3, 2, 1, 0] && lent == 0 && timer == null
+            ? 0
+            : throw new InvalidOperationException("The references are miscounted.");
     }
 
     [UnmanagedCallersOnly]
@@ -132,6 +213,21 @@ internal sealed unsafe class Vst3Host : HostedPlugin
         return Result.Of(Native.Bytes(key).SequenceEqual("channel name"u8));
     }
 
+    private uint ProgramParameterOf(int channel)
+    {
+        if (programIds[channel] == 0)
+        {
+            int found;
+            Facet* units = Peek(Iid.IUnitInfo);
+            _ = ((Units*)units->Table)->GetUnitByBus(units, MediaType.Event, BusDirection.Input, 0, channel, &found);
+            int unit = found;
+            programIds[channel] =
+                Infos.Single(info => info.UnitId == unit && info.Flags.HasFlag(ParameterFlags.IsProgramChange)).Id;
+        }
+
+        return programIds[channel];
+    }
+
     private T** Offer<T>(T table) where T : unmanaged => (T**)Keep(new Facet { Table = Keep(table), Handle = Handle });
 
     private Facet* Query(Guid iid)
@@ -145,6 +241,7 @@ internal sealed unsafe class Vst3Host : HostedPlugin
         bool isTaken = HasRoom(sent.Type <= EventType.NoteOff);
         if (isTaken && Records && sent.Type == EventType.NoteExpressionValue)
         {
+            Expressions++;
             Tunings.Add((sent.Expression.NoteId, 24000 * (sent.Expression.Value - 0.5)));
         }
         else if (isTaken && Records)

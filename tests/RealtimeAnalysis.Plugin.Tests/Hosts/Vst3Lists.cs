@@ -4,7 +4,9 @@ using RealtimeAnalysis.Abi.Vst3;
 
 namespace RealtimeAnalysis.Plugin.Tests.Hosts;
 
-/// <summary>A block's event list and parameter changes, each serving as both input and output. Every point has a queue of its own.</summary>
+/// <summary>
+/// A block's event list and parameter changes, each serving as both input and output. Each parameter has one queue.
+/// </summary>
 internal sealed unsafe class Vst3Lists : IDisposable
 {
     private static readonly EventList* EventTable = Native.Keep(new EventList { GetEventCount = &CountEvents, GetEvent = &GetEvent, AddEvent = &AddEvent });
@@ -14,7 +16,11 @@ internal sealed unsafe class Vst3Lists : IDisposable
     private readonly Func<Event, bool> send;
     private readonly Action<uint, double> report;
     private readonly Facet* facets;
-    private (uint Id, int Sample, double Share) current;
+
+    // The places in Points of each queue's points.
+    private readonly List<List<int>> queues = [];
+    private readonly Dictionary<uint, List<int>> queuesById = [];
+    private uint currentId;
 
     public Vst3Lists(Func<Event, bool> send, Action<uint, double> report)
     {
@@ -53,37 +59,61 @@ internal sealed unsafe class Vst3Lists : IDisposable
     private static int AddEvent(EventList** self, Event* added) => Result.Of(Of(self).send(*added));
 
     [UnmanagedCallersOnly]
-    private static int CountQueues(ParameterChanges** self) => Of(self).Points.Count;
+    private static int CountQueues(ParameterChanges** self) => Of(self).Gather();
 
     [UnmanagedCallersOnly]
-    private static ParamValueQueue** GetQueue(ParameterChanges** self, int index) => Of(self).QueueFor(Of(self).Points[index]);
+    private static ParamValueQueue** GetQueue(ParameterChanges** self, int index) =>
+        Of(self).QueueFor(Of(self).Points[Of(self).queues[index][0]].Id);
 
     [UnmanagedCallersOnly]
-    private static ParamValueQueue** AddQueue(ParameterChanges** self, uint* id, int* index) => Of(self).QueueFor((*id, 0, 0));
+    private static ParamValueQueue** AddQueue(ParameterChanges** self, uint* id, int* index) => Of(self).QueueFor(*id);
 
     [UnmanagedCallersOnly]
-    private static uint GetId(ParamValueQueue** self) => Of(self).current.Id;
+    private static uint GetId(ParamValueQueue** self) => Of(self).currentId;
 
     [UnmanagedCallersOnly]
-    private static int CountPoints(ParamValueQueue** self) => 1;
+    private static int CountPoints(ParamValueQueue** self) => Of(self).queuesById[Of(self).currentId].Count;
 
     [UnmanagedCallersOnly]
     private static int GetPoint(ParamValueQueue** self, int index, int* sample, double* share)
     {
-        (_, *sample, *share) = Of(self).current;
+        (_, *sample, *share) = Of(self).Points[Of(self).queuesById[Of(self).currentId][index]];
         return Result.Ok;
     }
 
     [UnmanagedCallersOnly]
     private static int AddPoint(ParamValueQueue** self, int sample, double share, int* index)
     {
-        Of(self).report(Of(self).current.Id, share);
+        Of(self).report(Of(self).currentId, share);
         return Result.Ok;
     }
 
-    private ParamValueQueue** QueueFor((uint, int, double) point)
+    private int Gather()
     {
-        current = point;
+        queuesById.Clear();
+        int queueCount = 0;
+        for (int at = 0; at < Points.Count; at++)
+        {
+            if (!queuesById.TryGetValue(Points[at].Id, out List<int> queue))
+            {
+                if (queueCount == queues.Count)
+                {
+                    queues.Add([]);
+                }
+
+                queuesById[Points[at].Id] = queue = queues[queueCount++];
+                queue.Clear();
+            }
+
+            queue.Add(at);
+        }
+
+        return queueCount;
+    }
+
+    private ParamValueQueue** QueueFor(uint id)
+    {
+        currentId = id;
         return (ParamValueQueue**)(facets + 2);
     }
 }

@@ -115,7 +115,8 @@ static void window(void) {
     plugin *made = create();
     process(made);
     bool (*show)(plugin *) = made->extension(made, "clap.gui")[13];
-    if (!show(made)) abort();
+    bool (*create_gui)(plugin *, const char *, bool) = made->extension(made, "clap.gui")[2];
+    if (!create_gui(made, "x11", true) || !show(made)) abort();
     getchar();
     for (int at = 0; at < 4; at++) puts(signal(signals[at], handle) == handle ? "kept" : "replaced");
     destroy(made);

@@ -143,6 +143,33 @@ internal abstract class BendOutput(Outbox outbox, MidiInput input, NoteTable tab
         base.Stop(note, release);
     }
 
+    /// <summary>MIDI can silence only a whole channel, so a note that shares one is left to the pedal.</summary>
+    protected override void Choke(Note note, in EngineEvent choke)
+    {
+        foreach (Note other in table.Notes)
+        {
+            if (other.IsSounding && other.WasSent && other.OutChannel == note.OutChannel)
+            {
+                return;
+            }
+        }
+
+        Outbox.Control(note.OutChannel, Controller.AllSoundOff, 0);
+    }
+
+    protected override void Express(Note note, in EngineEvent message)
+    {
+        if (message is { Kind: EventKind.Expression, ExpressionId: EngineEvent.Brightness })
+        {
+            float level = 127 * Math.Clamp(message.Value, 0, 1);
+            Channels[note.OutChannel].Send(new EngineEvent(EventKind.Control, 0, Controller.Timbre, level));
+        }
+        else
+        {
+            base.Express(note, message);
+        }
+    }
+
     /// <summary>Readies a channel for a note of its part.</summary>
     protected abstract void SetUp(OutChannel channel, Note note);
 

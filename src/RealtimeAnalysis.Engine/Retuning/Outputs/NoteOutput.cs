@@ -60,6 +60,10 @@ internal class NoteOutput(Outbox outbox, MidiInput input)
         {
             Stop(note, message);
         }
+        else if (message.Kind == EventKind.NoteChoke && note.WasSent)
+        {
+            Choke(note, message);
+        }
         else if (note.IsOnAir)
         {
             Express(note, message);
@@ -73,6 +77,8 @@ internal class NoteOutput(Outbox outbox, MidiInput input)
         SendAs(note, release);
         note.IsOnAir = false;
     }
+
+    protected virtual void Choke(Note note, in EngineEvent choke) => SendAs(note, choke);
 
     protected virtual void Express(Note note, in EngineEvent message) => SendAs(note, message);
 
