@@ -234,7 +234,7 @@ public sealed partial class AudioEngine : IDisposable
                 Take(audio, events[next], events[next].Kind == EventKind.SysEx ? input!.DataOf(events[next]) : default);
             }
 
-            TakeUpSettings(audio, mayWait: true);
+            TakeUpSettings(audio, mayWait: block.Frames > 0);
             Retuner.Flush();
             progress.Event = next;
             int end = NextCut(events[next..], at, block.Frames);

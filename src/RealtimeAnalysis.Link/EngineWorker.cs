@@ -179,13 +179,15 @@ public sealed class EngineWorker : IDisposable
         stop.Set();
         thread?.Join();
         isDisposed = true;
+
+        // First, while the engine still takes the releases of what the windows hold.
+        link?.Dispose();
         frames.Dispose();
         engine.ResignMtsEsp();
         oscSender.Dispose();
         oscControl.Dispose();
         stop.Dispose();
         writer.Dispose();
-        link?.Dispose();
     }
 
     private void Run()

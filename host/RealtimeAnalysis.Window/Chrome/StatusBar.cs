@@ -53,8 +53,11 @@ internal sealed class StatusBar
         standard.Text = session.Now.StandardText;
         var status = session.Engine?.Status ?? default;
         takeOver.IsVisible = status.Notices.HasFlag(Notices.MtsEspHasAnotherMaster);
-        allow.IsVisible = status.Notices.HasFlag(Notices.OscHostNotAgreed);
-        askedHost = allow.IsVisible ? session.Engine!.Tables.OscHost.ToString() : "";
+        bool isAsking = status.Notices.HasFlag(Notices.OscHostNotAgreed);
+        askedHost = isAsking ? session.Engine!.Tables.OscHost.ToString() : "";
+
+        // Only beside the sentence that names the host.
+        allow.IsVisible = isAsking && errands.Message is null;
         IEnumerable<string> sentences = status.Describe(TextFile.Printable(askedHost));
         string notice = string.Join(' ', session.IsIdle ? sentences.Append(IdleNotice) : sentences);
         bool isWarning = errands.Message is null ? notice.Length > 0 : errands.IsFailure;

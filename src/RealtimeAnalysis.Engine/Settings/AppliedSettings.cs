@@ -35,7 +35,7 @@ internal sealed class AppliedSettings(EngineSettings shared)
     private UserTables tables;
     private int copiedWrites;
     private long pauseEndClock;
-    private bool isAutomated, isInvalid = true;
+    private bool isAutomated, wasPanic, isInvalid = true;
 
     public ref readonly ParameterValues Values => ref values;
 
@@ -51,24 +51,29 @@ internal sealed class AppliedSettings(EngineSettings shared)
     public void Automate(in EngineEvent change)
     {
         shared.Apply(change);
-        isAutomated = true;
+
+        // Hosts repeat standing values at the start of each block, which must not hold up a true change.
+        isAutomated |= shared.IsUnapplied;
     }
 
     /// <summary>Copies the settings now, waiting for any write. Not while a block runs.</summary>
     public void Synchronise() => shared.Read(out values, out tables);
 
     /// <summary>Takes up what was set, and returns what must be redone now.</summary>
-    /// <param name="mayWait">False before a MIDI event, which must meet the settings of its sample.</param>
+    /// <param name="mayWait">False before a MIDI event, which must meet the settings of its sample, and while no time passes.</param>
     public Affected Take(long clock, long pauseSamples, bool mayWait)
     {
-        if (mayWait && isAutomated && clock < pauseEndClock)
+        bool isPanic = shared.IsPressed(ParameterId.Panic);
+        if (mayWait && isAutomated && clock < pauseEndClock && (!isPanic || wasPanic))
         {
             return Affected.Nothing;
         }
 
+        // A panic waits only for another, which has ended every note already.
+        wasPanic = isPanic || (wasPanic && mayWait && clock < pauseEndClock);
         Affected affected = Copy()
             | (isInvalid ? Affected.Everything : 0)
-            | (shared.IsPressed(ParameterId.Panic) ? Affected.Notes : 0);
+            | (isPanic ? Affected.Notes : 0);
         (pauseEndClock, isAutomated, isInvalid) = (isAutomated ? clock + pauseSamples : pauseEndClock, false, false);
         return affected;
     }

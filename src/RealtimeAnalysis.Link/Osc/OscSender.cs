@@ -86,7 +86,9 @@ internal sealed class OscSender(AgreedHosts hosts, OscWriter writer, Func<string
         string name = host.ToString().Trim();
         bool isHost = Uri.CheckHostName(name) != UriHostNameType.Unknown;
         seenAgreements = AgreedHosts.Agreements;
+        bool wasWaiting = AwaitsAgreement;
         AwaitsAgreement = isHost && !hosts.Has(name);
+        retry = wasWaiting && !AwaitsAgreement ? default : retry;
         if (AwaitsAgreement)
         {
             IsTargetUnreachable = false;

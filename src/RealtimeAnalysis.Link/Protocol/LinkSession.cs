@@ -99,7 +99,12 @@ internal sealed class LinkSession(AudioEngine engine, AgreedHosts hosts) : IDisp
         }
     }
 
-    public void Dispose() => stream.Dispose();
+    public void Dispose()
+    {
+        held.ReleaseAll();
+        held.SendOwedReleases();
+        stream.Dispose();
+    }
 
     private void SetGesture(ParameterId id, bool isHeld)
     {

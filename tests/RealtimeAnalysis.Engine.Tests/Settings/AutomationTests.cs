@@ -59,6 +59,39 @@ public class AutomationTests
         Assert.Equal(Signals.Cents(450 / 440.0), keys.Synth[60].Cents - before, 0.02);
     }
 
+    [Theory]
+    [InlineData(0, ParameterId.Panic)]
+    [InlineData(0, ParameterId.Bypass)]
+    [InlineData(64, ParameterId.Panic)]
+    public void NotesEndAtOnceJustAfterOtherAutomation(int frames, ParameterId id)
+    {
+        using Keyboard keys = new();
+        keys.Press(60, 64).Wait().Input.AddParameter(0, ParameterId.Depth, 50);
+        keys.Hear(new float[frames]);
+        keys.Input.AddParameter(0, id, 1);
+        keys.Hear(new float[Math.Min(frames, 1)]);
+        Assert.Empty(keys.Synth.Down);
+    }
+
+    [Fact]
+    public void AValueThatTheHostOnlyRepeatsHoldsUpNoChange()
+    {
+        using Keyboard keys = new();
+        keys.Set(ParameterId.Glide, 0).Press(60, 64).Wait().Sent.Clear();
+        keys.Input.AddParameter(0, ParameterId.Depth, 100);
+        keys.Input.AddParameter(8, ParameterId.Depth, 0);
+        Assert.Equal([8], keys.Wait().Sent.Select(sent => sent.Sample).Distinct());
+    }
+
+    [Fact]
+    public void APedalIsLiftedOnEveryChannelAfterTheSynthesizerWasIntroducedAnew()
+    {
+        using Keyboard keys = new(TuningOutput.Multichannel);
+        keys.Pedal(true).Press(60).Wait().Engine.IntroduceOutput();
+        keys.Wait().Set(ParameterId.Bypass, 1).Wait().Pedal(false).Wait();
+        Assert.False(keys.Synth.HasPedalDown);
+    }
+
     [Fact]
     public void ANoteMeetsTheValueOfItsOwnSampleHoweverDenseTheAutomation()
     {

@@ -9,6 +9,9 @@ internal sealed class OutChannel(int number, Outbox outbox)
 
     private readonly ChannelState told = new();
 
+    // One bit for each pedal from the sustain up. It outlasts Forget, since the synthesizer may still hold them.
+    private int pedalsDown;
+
     public int Number { get; } = number;
 
     /// <summary>The part whose program and controllers it has.</summary>
@@ -28,6 +31,16 @@ internal sealed class OutChannel(int number, Outbox outbox)
         if (outbox.Send(message with { Channel = (byte)Number }))
         {
             told.Take(message);
+            if (message.Kind == EventKind.Control && Controller.IsPedal(message.Number))
+            {
+                int pedal = 1 << (message.Number - Controller.Sustain);
+                pedalsDown = message.SevenBits > 0 ? pedalsDown | pedal : pedalsDown & ~pedal;
+            }
+            else if (message is { Kind: EventKind.Control, Number: Controller.ResetAll })
+            {
+                pedalsDown = 0;
+            }
+
             Bend = message.Kind == EventKind.Bend ? (int)message.Value : message is { Kind: EventKind.Control, Number: Controller.ResetAll } ? 0 : Bend;
         }
     }
@@ -63,7 +76,7 @@ internal sealed class OutChannel(int number, Outbox outbox)
     {
         for (int pedal = Controller.Sustain; pedal <= Controller.Hold2; pedal++)
         {
-            if (told.Controllers[pedal] > 0)
+            if (((pedalsDown >> (pedal - Controller.Sustain)) & 1) != 0)
             {
                 Send(new EngineEvent(EventKind.Control, 0, pedal, 0));
             }
