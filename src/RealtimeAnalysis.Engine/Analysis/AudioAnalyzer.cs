@@ -193,7 +193,7 @@ public sealed unsafe class AudioAnalyzer : IDisposable
         if (resolver.CanResolve)
         {
             resolver.ChoosePeaks();
-            resolver.SplitPeaks(int.MaxValue);
+            resolver.SplitPeaks(partsLeft: 1);
             ReadResolved(ReadingCount == 0 ? WindowSamples / 2 / SampleRate : ReadingSeconds + SecondsBetweenReadings);
         }
 
@@ -258,7 +258,7 @@ public sealed unsafe class AudioAnalyzer : IDisposable
                 PickPeaks();
                 break;
             case Step.Split or Step.SplitMore or Step.SplitRest when resolves:
-                resolver.SplitPeaks((PartialResolver.MostBatches / (Step.Read - Step.Split)) + 1);
+                resolver.SplitPeaks(partsLeft: Step.Read - step);
                 break;
             case Step.Read:
                 ReadPlainOrResolved(resolves);

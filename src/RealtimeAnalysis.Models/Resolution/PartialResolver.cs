@@ -13,9 +13,6 @@ namespace RealtimeAnalysis.Models.Resolution;
 /// </summary>
 internal sealed unsafe class PartialResolver
 {
-    /// <summary>Of eight peaks each.</summary>
-    public const int MostBatches = (LocalMaxima.Most + 7) / 8;
-
     private const int Middle = SpectrumHistory.Middle;
 
     // What a peak must keep of its power, and have over the noise, 50 ms before and after.
@@ -86,10 +83,10 @@ internal sealed unsafe class PartialResolver
         (peaksSplit, found, keptPower) = (0, 0, 0);
     }
 
-    /// <summary>Takes the next peaks, at most eight for each of <paramref name="batches"/>.</summary>
-    public void SplitPeaks(int batches)
+    /// <summary>Takes one part of the peaks that are left, in batches of eight. The first part is the least, since it finds the caches cold.</summary>
+    public void SplitPeaks(int partsLeft)
     {
-        for (; batches > 0 && peaksSplit < peaks.Count; batches--, peaksSplit += 8)
+        for (int batches = (peaks.Count - peaksSplit + 7) / 8 / partsLeft; batches > 0; batches--, peaksSplit += 8)
         {
             splitter.Split(peaks, peaksSplit);
             keptPower += splitter.KeptPower;
