@@ -25,8 +25,8 @@ internal static class CommandRunner
             return BadUsage;
         }
 
-        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => AtomicFile.DeleteDrafts());
-        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => AtomicFile.DeleteDrafts());
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, DeleteTemporaryFiles);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, DeleteTemporaryFiles);
         try
         {
             return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
@@ -36,10 +36,21 @@ internal static class CommandRunner
             Terminal.Error(failure.Message);
             return BadInput;
         }
+        catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
+        {
+            Terminal.Error("there is not enough memory for this input.");
+            return BadInput;
+        }
         catch (Exception failure) when (failure.GetBaseException() is DllNotFoundException missing)
         {
             Terminal.Error($"a library is missing; docs/packages.md lists those that plots and the window need. {missing.Message.Split(". ")[0]}.");
             return BadInput;
         }
+    }
+
+    private static void DeleteTemporaryFiles(PosixSignalContext signal)
+    {
+        AtomicFile.DeleteDrafts();
+        PipedInput.DeleteCopies();
     }
 }

@@ -4,6 +4,12 @@ using RealtimeAnalysis.Cli.Commands;
 using RealtimeAnalysis.Cli.Output;
 using RealtimeAnalysis.Cli.Windows;
 
+if (args is [DecoderProcess.Argument, string recording])
+{
+    return DecoderProcess.Serve(recording);
+}
+
+DecoderProcess.Offer();
 Terminal.UseUtf8();
 RootCommand root = new("Roughness, Tonnetz topology and just intonation, live and on files.");
 root.Add(DemoCommand.Create());

@@ -22,7 +22,7 @@ internal sealed class TuningOptions
     };
 
     private readonly Option<string> mode = Options.Choice("--mode", "Pure chords with gliding notes, notes that never move, or a fixed scale.", Modes);
-    private readonly Option<string?> scale = new("--scale") { Description = $"A Scala file, or {string.Join(", ", Presets)}. Implies --mode scale.", HelpName = "SCALE" };
+    private readonly Option<string?> scale = new("--scale") { Description = $"A .scl, .ascl or .tun file, or {string.Join(", ", Presets)}. Implies --mode scale.", HelpName = "SCALE" };
     private readonly Option<string?> map = Options.File("--kbm", "A Scala keyboard map for the scale.");
     private readonly Option<string?> tonic = new("--tonic") { Description = "The scale's tonic, such as D or Bb. Without it, the tonic follows the key.", HelpName = "NOTE" };
     private readonly Option<string> primeLimit = Options.Choice("--prime-limit", "The largest prime in a ratio. With 7, a dominant seventh is 4:5:6:7.", "5", "3", "7", "11", "13");

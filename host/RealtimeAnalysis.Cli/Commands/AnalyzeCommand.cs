@@ -11,7 +11,7 @@ namespace RealtimeAnalysis.Cli.Commands;
 
 internal static class AnalyzeCommand
 {
-    private static readonly Argument<string> FileArgument = new("AUDIO") { Description = "A WAV, AIFF, FLAC, Ogg Vorbis or MP3 file." };
+    private static readonly Argument<string> FileArgument = new("AUDIO") { Description = "A recording or a video, or - for standard input." };
     private static readonly Option<int> WindowOption = Options.Number(
         "--window", "Samples in a window at 44.1 or 48 kHz: a power of two.", AudioAnalyzer.DefaultWindow, AudioAnalyzer.SmallestWindow, AudioAnalyzer.LargestWindow);
 

@@ -7,7 +7,7 @@ using RealtimeAnalysis.Offline.Pieces;
 
 namespace RealtimeAnalysis.Cli.Commands;
 
-internal sealed record Fingerprint(string File, double[] Heights, TonnetzDiagrams Diagrams);
+internal sealed record Fingerprint(string File, double[] Heights, TonnetzDiagrams Diagrams, double? StandardHertz);
 
 internal static class FingerprintCommand
 {
@@ -57,6 +57,7 @@ internal static class FingerprintCommand
             json.WriteString("file", piece.File);
             json.Key("heights").Numbers(piece.Heights);
             json.Key("diagrams").Diagrams(piece.Diagrams);
+            json.Key("standard").Number(Math.Round(piece.StandardHertz ?? double.NaN, 2));
         });
         json.Key("distances").List(distances, json.Numbers);
         json.Key("merges").List(merges, merge => json.Numbers([merge.Left, merge.Right, merge.Distance, merge.Size]));
@@ -64,11 +65,11 @@ internal static class FingerprintCommand
 
     private static void PrintTables(Fingerprint[] pieces, double[][] distances, Merge[] merges)
     {
-        Table.Print(["#", "File", "Nearest", "Distance", "Degree 0", "Degree 1", "Degree 2"], pieces.Select((piece, index) =>
+        Table.Print(["#", "File", "A, Hz", "Nearest", "Distance", "Degree 0", "Degree 1", "Degree 2"], pieces.Select((piece, index) =>
         {
             int nearest = Enumerable.Range(0, pieces.Length).MinBy(other => other == index ? double.PositiveInfinity : distances[index][other]);
             string[] neighbour = nearest == index ? ["-", "-"] : [$"{nearest}", $"{distances[index][nearest]:0.0000}"];
-            return (string[])[$"{index}", piece.File, .. neighbour, .. Enumerable.Range(0, TonnetzDiagrams.Degrees).Select(degree => Describe(piece.Diagrams, degree))];
+            return (string[])[$"{index}", piece.File, $"{piece.StandardHertz:0.0}", .. neighbour, .. Enumerable.Range(0, TonnetzDiagrams.Degrees).Select(degree => Describe(piece.Diagrams, degree))];
         }));
         if (merges.Length > 0)
         {
@@ -96,7 +97,7 @@ internal static class FingerprintCommand
         Fingerprint[] pieces = [.. batch.Pieces.Select(piece =>
         {
             double[] scaled = PieceOptions.Scaled(piece.Profile.Seconds, given.GetRequiredValue(HeightsOption));
-            return new Fingerprint(piece.File, scaled, TonnetzPersistence.Compute(scaled));
+            return new Fingerprint(piece.File, scaled, TonnetzPersistence.Compute(scaled), piece.Profile.StandardHertz);
         })];
         double[][] distances = Terminal.WithProgress("Comparing", progress => Distances(pieces, given.GetValue(DegreeOption), progress));
         Merge[] merges = Clustering.Cluster(distances);

@@ -25,11 +25,12 @@ internal static class KeyCommand
                     writer.Key("tonic").Number(key?.Tonic ?? double.NaN);
                     writer.WriteString("mode", key?.ModeName);
                     writer.WriteNumber("fit", key is MusicalKey found ? piece.Profile.Fit(found) : 0);
+                    writer.Key("standard").Number(Math.Round(piece.Profile.StandardHertz ?? double.NaN, 2));
                 }));
             }
             else if (batch.Pieces.Length > 0)
             {
-                Table.Print(["Key", "Fit", "Keeps to the scale of", "File"], batch.Pieces.Select(Row));
+                Table.Print(["Key", "Fit", "A, Hz", "Keeps to the scale of", "File"], batch.Pieces.Select(Row));
             }
 
             return batch.ExitCode;
@@ -41,11 +42,11 @@ internal static class KeyCommand
     {
         if (piece.Profile.Key is not MusicalKey key)
         {
-            return ["none", "-", "", piece.File];
+            return ["none", "-", "", "", piece.File];
         }
 
         int tonics = KeyFinder.MajorScalesHolding(piece.Profile.Weights);
         IEnumerable<string> scales = Enumerable.Range(0, 12).Where(tonic => ((tonics >> tonic) & 1) != 0).Select(tonic => new MusicalKey(tonic, false).TonicName);
-        return [$"{key}", $"{piece.Profile.Fit(key):0.00}", tonics == 0 ? "none" : $"{string.Join(", ", scales)} major", piece.File];
+        return [$"{key}", $"{piece.Profile.Fit(key):0.00}", $"{piece.Profile.StandardHertz:0.0}", tonics == 0 ? "none" : $"{string.Join(", ", scales)} major", piece.File];
     }
 }

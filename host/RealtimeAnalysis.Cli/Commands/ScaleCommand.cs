@@ -9,7 +9,7 @@ internal static class ScaleCommand
 {
     public static Command Create()
     {
-        Argument<string> file = new("SCL") { Description = "A Scala scale." };
+        Argument<string> file = new("SCL") { Description = "A scale as .scl, .ascl or .tun." };
         Option<string?> map = Options.File("--kbm", "A Scala keyboard map.");
         Option<bool> json = Options.Json();
         Command command = new("scale", "Print a Scala scale and the frequency that it gives each key.") { file, map, json };

@@ -45,18 +45,26 @@ internal static class StructurePlot
 
     private static double[,] Cells(ChordContour contour, int side)
     {
-        GreyImage opened = contour.Opened(side), blocks = Sections.Blocks(opened, side);
+        // The matrix that gave the cuts is as large as this one, and must be gone first.
+        GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        GreyImage matrix = contour.Opened(side);
         int size = Math.Min(contour.Length, MostCells);
         double[,] cells = new double[size, size];
-        for (int row = 0; row < size; row++)
+        Fill((x, y, _) => y >= x ? contour.Distance(x, y) : matrix[x, y] == 0 ? 0.7 * Unlike : Unlike);
+        Sections.Blocks(matrix, side);
+        Fill((x, y, level) => y < x && matrix[x, y] > 0 ? 0 : level);
+        return cells;
+
+        void Fill(Func<int, int, double, double> level)
         {
-            for (int column = 0; column < size; column++)
+            for (int row = 0; row < size; row++)
             {
-                int x = column * contour.Length / size, y = row * contour.Length / size;
-                cells[size - 1 - row, column] = y >= x ? contour.Distance(x, y) : blocks[x, y] > 0 ? 0 : opened[x, y] == 0 ? 0.7 * Unlike : Unlike;
+                for (int column = 0; column < size; column++)
+                {
+                    ref double cell = ref cells[size - 1 - row, column];
+                    cell = level(column * contour.Length / size, row * contour.Length / size, cell);
+                }
             }
         }
-
-        return cells;
     }
 }

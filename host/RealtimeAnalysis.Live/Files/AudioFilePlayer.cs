@@ -18,15 +18,15 @@ internal sealed class AudioFilePlayer : IDisposable
     private const int RingFrames = 1 << 17;
 
     private readonly Lock gate = new();
-    private readonly Resampler resampler = new();
     private readonly StreamRing<StereoFrame> ring = new(RingFrames);
     private readonly StereoFrame[] chunk = new StereoFrame[ChunkFrames], block = new StereoFrame[BlockProcessor.MaxBlockFrames];
     private readonly FileStream decoded;
     private readonly int fileRateHertz;
     private readonly long fileFrames;
     private readonly bool loops;
-    private StereoFrame[] window = [];
-    private double position, step;
+    private Resampler? resampler;
+    private long position;
+    private double step;
 
     /// <param name="progress">Told how much is decoded, from 0 to 1.</param>
     public AudioFilePlayer(string path, bool loops, Action<string> warn, Action<double> progress)
@@ -64,11 +64,11 @@ internal sealed class AudioFilePlayer : IDisposable
         {
             while (ring.Read(chunk) is > 0 and int unplayed)
             {
-                position -= unplayed * step;
+                position = Math.Max(0, position - (long)(unplayed * step));
             }
 
             step = (double)fileRateHertz / sampleRateHertz;
-            window = new StereoFrame[(int)(ChunkFrames * step) + (2 * Resampler.Reach(step)) + 4];
+            resampler = fileRateHertz == sampleRateHertz ? null : new Resampler(fileRateHertz, sampleRateHertz, channels: 2);
             Fill();
         }
     }
@@ -80,15 +80,10 @@ internal sealed class AudioFilePlayer : IDisposable
         {
             while (step > 0 && ring.Room >= ChunkFrames)
             {
-                long first = (long)Math.Floor(position) - Resampler.Reach(step) - 1;
-                ReadWindow(first);
-                for (int frame = 0; frame < ChunkFrames; frame++)
-                {
-                    chunk[frame] = resampler.At(window, position - first + (frame * step), step);
-                }
-
+                Span<float> samples = MemoryMarshal.Cast<StereoFrame, float>(chunk.AsSpan());
+                ReadNext(resampler is null ? chunk : MemoryMarshal.Cast<float, StereoFrame>(resampler.InputFor(ChunkFrames)));
+                resampler?.Resample(samples);
                 ring.TryWrite(chunk);
-                position += ChunkFrames * step;
             }
         }
     }
@@ -105,14 +100,17 @@ internal sealed class AudioFilePlayer : IDisposable
 
     public void Dispose() => decoded.Dispose();
 
-    private void ReadWindow(long first)
+    /// <summary>Past the file's end comes its start or, without a loop, silence.</summary>
+    private void ReadNext(Span<StereoFrame> frames)
     {
-        Array.Clear(window);
-        for (int filled = (int)Math.Clamp(-first, 0, window.Length); filled < window.Length;)
+        frames.Clear();
+        for (int filled = 0; filled < frames.Length;)
         {
-            long frame = loops ? (first + filled) % fileFrames : first + filled;
-            int count = RandomAccess.Read(decoded.SafeFileHandle, MemoryMarshal.AsBytes(window.AsSpan(filled)), frame * FrameBytes) / FrameBytes;
-            filled = count > 0 ? filled + count : window.Length;
+            long frame = loops ? (position + filled) % fileFrames : position + filled;
+            int count = RandomAccess.Read(decoded.SafeFileHandle, MemoryMarshal.AsBytes(frames[filled..]), frame * FrameBytes) / FrameBytes;
+            filled = count > 0 ? filled + count : frames.Length;
         }
+
+        position += frames.Length;
     }
 }

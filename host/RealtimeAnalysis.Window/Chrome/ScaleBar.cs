@@ -66,7 +66,7 @@ internal sealed class ScaleBar(Session session, IFileChooser chooser, Errands er
         return $"Loaded {Path.GetFileName(mapPath ?? path)}.";
     }
 
-    private async Task<string?> LoadAsync() => await chooser.OpenAsync("Load a Scala scale", ["*.scl"]) is { } path ? Load(path) : null;
+    private async Task<string?> LoadAsync() => await chooser.OpenAsync("Load a scale", ["*.scl", "*.ascl", "*.tun"]) is { } path ? Load(path) : null;
 
     private async Task<string?> LoadMapAsync() =>
         scalePath is null ? "Load a Scala scale first, and then its key map."

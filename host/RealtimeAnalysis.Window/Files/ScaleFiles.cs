@@ -17,11 +17,11 @@ internal static class ScaleFiles
 
     public static string[] PresetsIn(string folder) => Directory.Exists(folder) ? [.. Directory.GetFiles(folder, "*.scl").Order(StringComparer.OrdinalIgnoreCase)] : [];
 
-    /// <summary>Just ratios within an octave become points that can be edited. Any other scale, or one with a key map, becomes a table.</summary>
+    /// <summary>Just ratios within an octave become points that can be edited. Any other scale, or one with a key map or a pitch of its own, becomes a table.</summary>
     public static void Load(Session session, string scalePath, string? mapPath = null)
     {
         var scale = ScalaScale.Read(scalePath);
-        if (mapPath is null && AsSet(scale) is { } set)
+        if (mapPath is null && !scale.HasOwnPitch && AsSet(scale) is { } set)
         {
             session.Scale.Use(set);
         }

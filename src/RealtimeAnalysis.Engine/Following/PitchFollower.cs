@@ -15,7 +15,7 @@ internal sealed unsafe class PitchFollower(NativeArena arena)
     private const float LowestHertz = 80, FirstFullHertz = 300, LastFullHertz = 1000, HighestHertz = 4000;
 
     // Of the strongest amplitude. Weaker partials would weigh next to nothing.
-    private const float LeastShare = 0.05f;
+    public const float LeastShare = 0.05f;
 
     private const float OwnCents = 5, NearOwnCents = 45, LeashCents = 5;
     private const double LeastForeignShare = 0.2;
@@ -82,6 +82,13 @@ internal sealed unsafe class PitchFollower(NativeArena arena)
         Cents += Math.Clamp(targetCents - Cents, -step, step);
     }
 
+    /// <summary>How much a partial says about the standard.</summary>
+    public static double WeightOf(float hertz, float amplitude)
+    {
+        double rise = Math.Min(hertz / FirstFullHertz, 1), shaped = amplitude * rise * rise * Math.Min(LastFullHertz / hertz, 1);
+        return hertz is >= LowestHertz and < HighestHertz ? shaped * shaped : 0;
+    }
+
     public void Reset()
     {
         Forget();
@@ -100,22 +107,21 @@ internal sealed unsafe class PitchFollower(NativeArena arena)
         float least = LeastShare * partials.StrongestAmplitude();
         for (int at = 0; at < partials.Count && partials.Hertz[at] < HighestHertz; at++)
         {
-            float hertz = partials.Hertz[at], rise = Math.Min(hertz / FirstFullHertz, 1);
-            if (hertz < LowestHertz || partials.Amplitude[at] < least)
+            float hertz = partials.Hertz[at];
+            if (partials.Amplitude[at] < least || WeightOf(hertz, partials.Amplitude[at]) is not (> 0 and double weight))
             {
                 continue;
             }
 
-            double amplitude = partials.Amplitude[at] * rise * rise * Math.Min(LastFullHertz / hertz, 1);
             float distance = OwnPitches.CentsFrom(hertz);
             if (distance <= OwnCents)
             {
-                ownWeight += amplitude * amplitude;
+                ownWeight += weight;
             }
             else
             {
                 ref SemitoneCircle kind = ref distance <= NearOwnCents ? ref doubtfulNow : ref foreignNow;
-                kind.Add(Pitch.CentsOfRatio(hertz / concertHertz), amplitude * amplitude);
+                kind.Add(Pitch.CentsOfRatio(hertz / concertHertz), weight);
             }
         }
     }

@@ -9,7 +9,7 @@ internal static class Sections
     // The opened matrix is smooth, so this many of its columns describe a row.
     private const int MostColumns = 2048;
 
-    /// <summary>The paper's blocks: the zeros that join the diagonal, with their holes closed.</summary>
+    /// <summary>The paper's blocks: the zeros that join the diagonal, with their holes closed. They take the place of the opened matrix.</summary>
     public static GreyImage Blocks(GreyImage opened, int side)
     {
         GreyImage blocks = Operators.FloodFromDiagonal(opened);

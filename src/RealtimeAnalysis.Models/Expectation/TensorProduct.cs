@@ -11,6 +11,9 @@ internal sealed class TensorProduct
     private const double MostTerms = 2e9;
     private const int MostLinks = 4_000_000;
 
+    // Up to here dyads are summed one by one, which gives an exact zero where nothing is shared.
+    private const int FewLinks = 500;
+
     // Terms smaller than e to the minus this are left out.
     private const double LargestExponent = 16;
 
@@ -53,8 +56,29 @@ internal sealed class TensorProduct
     {
         double reach = Reach(1);
         links = [.. Repeated(Links(a, b), -reach, reach)];
+        if (tensor.Order == 2 && links.Length > FewLinks)
+        {
+            return AbsoluteDyads(a.Count, b.Count);
+        }
+
         Afford(Choose(links.Length, tensor.Order));
         return Extend(0, 0, links.Length, 0, 0);
+    }
+
+    /// <summary>All pairs of links, less those that share a tone at either end, plus those that were thus taken away twice.</summary>
+    private double AbsoluteDyads(int fromCount, int toCount)
+    {
+        double[] from = new double[fromCount], to = new double[toCount];
+        Dictionary<(int, int), double> both = [];
+        foreach (Link link in links)
+        {
+            double overlap = link.Weight * Math.Exp(-sharpness * link.Cents * link.Cents);
+            (from[link.From], to[link.To]) = (from[link.From] + overlap, to[link.To] + overlap);
+            both[(link.From, link.To)] = both.GetValueOrDefault((link.From, link.To)) + overlap;
+        }
+
+        static double Squares(IEnumerable<double> values) => values.Sum(value => value * value);
+        return (Math.Pow(from.Sum(), 2) - Squares(from) - Squares(to) + Squares(both.Values)) / 2;
     }
 
     // Only links of like length overlap, so the shortest of each choice is followed by a short window of the sorted links.

@@ -46,22 +46,23 @@ internal static class Operators
 
     public static GreyImage Intersection(GreyImage a, GreyImage b) => a.Map((x, y) => Math.Min(a[x, y], b[x, y]));
 
-    /// <summary>Of a square image, the zeros that can be reached from its diagonal through zeros, as 255.</summary>
+    /// <summary>Of a square image, the zeros that can be reached from its diagonal through zeros, as 255. In place, since it may be huge.</summary>
     public static GreyImage FloodFromDiagonal(GreyImage image)
     {
-        GreyImage flooded = new(image.Width, image.Height);
+        const byte Flooded = 255;
+        image.Levels.AsSpan().Replace(Flooded, (byte)1);
         Stack<(int X, int Y)> seeds = new(Enumerable.Range(0, image.Width).Select(at => (at, at)));
         while (seeds.TryPop(out (int X, int Y) seed))
         {
             Span<byte> row = image.Row(seed.Y);
-            if (row[seed.X] != 0 || flooded[seed.X, seed.Y] != 0)
+            if (row[seed.X] != 0)
             {
                 continue;
             }
 
             int start = row[..seed.X].LastIndexOfAnyExcept((byte)0) + 1, after = row[seed.X..].IndexOfAnyExcept((byte)0);
             int end = after < 0 ? row.Length : seed.X + after;
-            flooded.Row(seed.Y)[start..end].Fill(255);
+            row[start..end].Fill(Flooded);
             for (int y = seed.Y == 0 ? 1 : seed.Y - 1; y <= seed.Y + 1 && y < image.Height; y += 2)
             {
                 for (int x = start; x < end; x++)
@@ -74,7 +75,12 @@ internal static class Operators
             }
         }
 
-        return flooded;
+        foreach (ref byte level in image.Levels.AsSpan())
+        {
+            level = level == Flooded ? Flooded : default;
+        }
+
+        return image;
     }
 
     private static int Most(GreyImage image, Offset[] element, int x, int y, int direction)

@@ -55,8 +55,9 @@ internal static class AiffHeader
             "fl64" => (PcmEncoding.Float, 8),
             "ulaw" => (PcmEncoding.MuLaw, 1),
             "alaw" => (PcmEncoding.ALaw, 1),
-            _ => throw new InvalidDataException($"the AIFF file is compressed as {TextFile.Quote(compression)}; convert it to PCM or FLAC"),
+            "ima4" => (PcmEncoding.AppleAdpcm, 34 * channels),
+            _ => throw new InvalidDataException($"the AIFF file is compressed as {TextFile.Quote(compression)}; {FileKinds.HowToConvert}"),
         };
-        return new PcmLayout(sampleRate, channels, encoding, sampleBytes, IsBigEndian: compression != "sowt", DataBytes: frames * channels * sampleBytes);
+        return new PcmLayout(sampleRate, channels, encoding, sampleBytes, IsBigEndian: compression != "sowt", DataBytes: encoding == PcmEncoding.AppleAdpcm ? 0 : frames * channels * sampleBytes);
     }
 }

@@ -1,9 +1,10 @@
 using RealtimeAnalysis.Engine.Analysis;
+using RealtimeAnalysis.Offline.Audio.Compressed;
 using RealtimeAnalysis.Offline.Files;
 
 namespace RealtimeAnalysis.Offline.Audio;
 
-/// <summary>Streams a WAV, AIFF, FLAC, Ogg Vorbis or MP3 file, told by its content, as floats with full scale at 1.</summary>
+/// <summary>Streams a recording, told by its content, as floats with full scale at 1. The path may be a pipe, or <c>-</c> for standard input.</summary>
 /// <remarks>It belongs to one thread at a time, and not to an audio thread.</remarks>
 /// <example>
 /// <code>
@@ -33,16 +34,7 @@ public sealed class AudioReader : IDisposable
         (this.stream, this.name, this.warn) = (stream, name, warn);
         try
         {
-            decoder = FileKinds.Of(stream) switch
-            {
-                FileKind.Wave => new PcmDecoder(stream, WaveHeader.Read(stream)),
-                FileKind.Aiff => new PcmDecoder(stream, AiffHeader.Read(stream)),
-                FileKind.Flac => new FlacDecoder(stream),
-                FileKind.Ogg => new VorbisDecoder(stream),
-                FileKind.Mp3 => new Mp3Decoder(stream),
-                FileKind.Midi => throw new InvalidDataException("this is a MIDI file, not a recording; 'rta render' makes one of it"),
-                _ => throw new InvalidDataException("not a WAV, AIFF, FLAC, Ogg Vorbis or MP3 file"),
-            };
+            decoder = Decoders.Open(stream, IsolatedDecoder.Command);
             CheckFormat(decoder.SampleRate, decoder.Channels);
         }
         catch (Exception failure) when (failure is InvalidDataException or IOException)
@@ -51,7 +43,7 @@ public sealed class AudioReader : IDisposable
         }
     }
 
-    /// <summary>In hertz, from 1,000 to 1,536,000.</summary>
+    /// <summary>In hertz, from 1,000 to 1,536,000. Where it changes within a file, the rest is resampled to the first.</summary>
     public int SampleRate => decoder.SampleRate;
 
     /// <summary>From 1 to 256.</summary>
@@ -100,7 +92,11 @@ public sealed class AudioReader : IDisposable
     }
 
     /// <summary>Closes the file.</summary>
-    public void Dispose() => stream.Dispose();
+    public void Dispose()
+    {
+        decoder.Dispose();
+        stream.Dispose();
+    }
 
     internal static void CheckFormat(double sampleRate, int channels)
     {

@@ -76,8 +76,25 @@ internal sealed class ChunkReader
         return value;
     }
 
+    /// <summary>Whether what follows a position is the end of the file, a chunk, a tag or a little padding, and not more samples.</summary>
+    public bool CanEndAt(long position, bool isEmpty)
+    {
+        const int MostPaddingBytes = 4096;
+        long rest = stream.Length - position;
+        if (rest <= (isEmpty ? 0 : 8) || FitsAt(position) || FitsAt(position + 1))
+        {
+            return true;
+        }
+
+        Span<byte> next = stackalloc byte[(int)Math.Min(rest, MostPaddingBytes)];
+        stream.Position = position;
+        stream.ReadExactly(next);
+        ReadOnlySpan<byte> mark = next.TrimStart((byte)0);
+        return !isEmpty && (rest < MostPaddingBytes || mark.StartsWith("ID3"u8) || mark.StartsWith("LIST"u8) || mark.StartsWith("APETAGEX"u8));
+    }
+
     /// <summary>Whether a chunk that ends within the file starts here.</summary>
-    public bool FitsAt(long position) => IsIdAt(position) && (long)ReadNumber(4) <= stream.Length - position - 8;
+    private bool FitsAt(long position) => IsIdAt(position) && (long)ReadNumber(4) <= stream.Length - position - 8;
 
     private bool IsIdAt(long position)
     {

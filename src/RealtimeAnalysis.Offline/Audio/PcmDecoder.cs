@@ -21,9 +21,8 @@ internal sealed class PcmDecoder : IAudioDecoder
         }
 
         (this.stream, this.layout) = (stream, layout);
-        stream.Position = Math.Min(layout.DataStart, stream.Length);
-        bytesLeft = Math.Min(layout.DataBytes ?? long.MaxValue, stream.Length - stream.Position);
-        Damage = bytesLeft < layout.DataBytes ? IAudioDecoder.CutOff : layout.Damage;
+        bytesLeft = layout.Seek(stream, out string? damage);
+        Damage = damage;
     }
 
     public int SampleRate => (int)Math.Round(layout.SampleRate);

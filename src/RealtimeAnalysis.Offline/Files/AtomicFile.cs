@@ -66,6 +66,18 @@ internal sealed class AtomicFile : IDisposable
             throw new InputException(path, "no such folder");
         }
 
+        // Renaming a draft over it would get round the protection.
+        if (new FileInfo(Resolve(path)) is { Exists: true } old
+            && (OperatingSystem.IsWindows() ? old.IsReadOnly : old.IsReadOnly || !old.UnixFileMode.HasFlag(UnixFileMode.UserWrite)))
+        {
+            throw new InputException(path, "is read-only; make it writable, or choose another name for the output");
+        }
+
+        if (path.Contains('\uFFFD', StringComparison.Ordinal))
+        {
+            throw new InputException(path, "the name is not valid UTF-8; choose another name for the output");
+        }
+
         CheckApart([path], inputs);
     }
 

@@ -13,18 +13,21 @@ internal static class InputFile
         FileStream stream;
         try
         {
-            stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 16, FileOptions.SequentialScan);
+            stream = OpenSeekable(path);
+        }
+        catch (FileNotFoundException failure) when (path.Contains('\uFFFD', StringComparison.Ordinal))
+        {
+            throw new InputException(path, "the name is not valid UTF-8, as those from older systems may not be; rename the file, or read it as - < FILE", failure);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw InputException.From(path, failure);
         }
 
-        string? fault = !stream.CanSeek ? "is a pipe or a device; save it as a file first" : stream.Length == 0 ? "the file is empty" : null;
-        if (fault is not null)
+        if (stream.Length == 0)
         {
             stream.Dispose();
-            throw new InputException(path, fault);
+            throw new InputException(path, "the file is empty");
         }
 
         return stream;
@@ -42,4 +45,31 @@ internal static class InputFile
         stream.ReadExactly(bytes);
         return bytes;
     }
+
+    private static FileStream OpenSeekable(string path)
+    {
+        if (PipedInput.CopyOf(path) is { } copy)
+        {
+            return OpenFile(copy);
+        }
+
+        if (path == PipedInput.StandardInput && !Console.IsInputRedirected)
+        {
+            throw new InputException(path, "stands for standard input, and nothing is piped into it");
+        }
+
+        Stream named = path == PipedInput.StandardInput ? Console.OpenStandardInput() : OpenFile(path);
+        if (named is FileStream { CanSeek: true } file)
+        {
+            return file;
+        }
+
+        using (named)
+        {
+            return OpenFile(PipedInput.Save(path, named));
+        }
+    }
+
+    private static FileStream OpenFile(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1 << 16, FileOptions.SequentialScan);
 }

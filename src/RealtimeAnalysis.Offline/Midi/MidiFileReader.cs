@@ -15,7 +15,7 @@ internal static class MidiFileReader
         int at = FileKinds.MidiHeaderAt(bytes);
         if (at < 0 || bytes.Length < at + 14)
         {
-            throw new InputException(name, at < 0 ? "not a MIDI file" : "the MIDI header is cut off");
+            throw new InputException(name, at < 0 ? FileKinds.Refusal(FileKinds.IsScore(bytes) ? FileKind.Score : FileKind.Unknown, "a MIDI file") : "the MIDI header is cut off");
         }
 
         int format = BinaryPrimitives.ReadUInt16BigEndian(bytes[(at + 8)..]);

@@ -7,7 +7,13 @@ namespace RealtimeAnalysis.Offline.Pieces;
 internal static class PieceFiles
 {
     private static readonly string[] MidiExtensions = [".mid", ".midi", ".kar", ".rmi"];
-    private static readonly string[] AudioExtensions = [".wav", ".aif", ".aiff", ".aifc", ".flac", ".ogg", ".mp3"];
+    private static readonly string[] AudioExtensions =
+    [
+        ".wav", ".w64", ".rf64", ".aif", ".aiff", ".aifc", ".caf", ".flac", ".ogg", ".oga", ".opus", ".mp3", ".mp2", ".aac", ".m4a", ".m4b", ".mp4",
+
+        // These cannot be read, and so get a line that says how to convert them.
+        ".wma", ".ape", ".wv", ".amr", ".ac3", ".au", ".dsf", ".dff", ".mpc", ".tta", ".ra",
+    ];
 
     /// <summary>A folder gives, by name, what lies in and below it and is music by its content, or claims to be by its name. Hidden files are passed over.</summary>
     public static List<string> Expand(IEnumerable<string> paths) => [.. paths.SelectMany(path => Directory.Exists(path) ? InFolder(path, isMidiOnly: false) : [path])];
@@ -33,7 +39,7 @@ internal static class PieceFiles
         {
             // A named pipe has no length, and opening it would wait for ever.
             return MidiExtensions.Contains(extension) || (!isMidiOnly && AudioExtensions.Contains(extension))
-                || (new FileInfo(path).Length > 0 && FileKinds.Of(path) is var kind && (isMidiOnly ? kind == FileKind.Midi : kind != FileKind.Unknown));
+                || (new FileInfo(path).Length > 0 && FileKinds.Of(path) is var kind && (isMidiOnly ? kind == FileKind.Midi : kind >= FileKind.Midi));
         }
         catch (Exception failure) when (failure is InputException or IOException)
         {

@@ -1,5 +1,6 @@
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Analysis;
+using RealtimeAnalysis.Engine.Following;
 using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Morphology;
 using RealtimeAnalysis.Models.Tonnetz;
@@ -38,6 +39,9 @@ public sealed class PitchProfile
         .Select(index => new MusicalKey(index % 12, index >= 12))
         .MaxBy(key => Fit(key) + (EndingBonus * Closure(key)));
 
+    /// <summary>A recording's own A, within half a semitone of 440 Hz. Null for MIDI, and for sound that keeps to no tempered scale.</summary>
+    public double? StandardHertz { get; private set; }
+
     internal float[] Weights => [.. Relative(seconds).Select(height => (float)height)];
 
     /// <summary>Reads a MIDI or audio file, told by its content.</summary>
@@ -51,8 +55,8 @@ public sealed class PitchProfile
     public static PitchProfile With(PartialMethod partials, string path, Action<string>? warn, Action<double>? progress) => FileKinds.Of(path) switch
     {
         FileKind.Midi => Of(MidiFile.Read(path, warn).Notes()),
-        FileKind.Unknown => throw new InputException(path, "not a MIDI, WAV, AIFF, FLAC, Ogg Vorbis or MP3 file"),
-        _ => OfRecording(new RecordingStream(path, partials, warn, progress)),
+        var kind and (FileKind.Unknown or FileKind.Score) => throw new InputException(path, FileKinds.Refusal(kind, $"MIDI or {FileKinds.Recordings}")),
+        _ => AtItsOwnStandard(new RecordingStream(path, partials, warn, progress)),
     };
 
     internal static PitchProfile Of(IReadOnlyList<MidiNote> notes)
@@ -81,13 +85,25 @@ public sealed class PitchProfile
     // A piece in a minor key may also end on its dominant, by a Phrygian cadence.
     private float Closure(MusicalKey key) => ending[key.Tonic] + (key.IsMinor ? ending[(key.Tonic + 7) % 12] / 2 : 0);
 
+    /// <summary>A recording far from 440 Hz has its notes astride the semitones, and is heard a second time around its own standard.</summary>
+    private static PitchProfile AtItsOwnStandard(RecordingStream stream)
+    {
+        const float HarmlessCents = 15;
+        PitchProfile profile = OfRecording(stream);
+        return stream.Partials == PartialMethod.Resolved && profile.StandardHertz is { } hertz && Math.Abs(Pitch.CentsOfHertz(hertz)) > HarmlessCents
+            ? OfRecording(stream with { ConcertHertz = (float)hertz, Warn = null })
+            : profile;
+    }
+
     private static PitchProfile OfRecording(RecordingStream stream)
     {
         const float EndingSeconds = 1, AudibleShare = 0.05f, BassShare = 0.2f, LowestBassHertz = 50;
         PitchProfile profile = new();
+        StandardMeter standard = new();
         FadingWeights bass = default;
         float loudest = 0;
         stream.Run(atHop: null, Observe);
+        profile.StandardHertz = standard.Hertz;
         ((ReadOnlySpan<float>)bass.Values).CopyTo(profile.ending);
         float total = profile.ending.Sum() + float.Epsilon;
         foreach (ref float share in profile.ending.AsSpan())
@@ -99,6 +115,7 @@ public sealed class PitchProfile
 
         unsafe void Observe(AudioAnalyzer analyzer)
         {
+            standard.Hear(analyzer);
             double hopSeconds = analyzer.SecondsBetweenReadings;
             for (int pitchClass = 0; pitchClass < 12; pitchClass++)
             {
@@ -119,7 +136,7 @@ public sealed class PitchProfile
                 if (amplitudes[peak] > BassShare * strongest && analyzer.PartialHertz[peak] >= LowestBassHertz)
                 {
                     Span<float> sounding = stackalloc float[12];
-                    sounding[(int)MathF.Round(Pitch.KeyOfHertz(analyzer.PartialHertz[peak])) % 12] = 1;
+                    sounding[(int)MathF.Round(Pitch.KeyOfHertz(analyzer.PartialHertz[peak], stream.ConcertHertz)) % 12] = 1;
                     bass.Advance(sounding, (float)hopSeconds, EndingSeconds);
                     return;
                 }

@@ -68,7 +68,8 @@ internal sealed partial record PitchNotation(double UnitCents, double? PeriodCen
         return [.. cents.Prepend(0).SkipLast(PeriodCents is null ? 0 : 1).Select(each => new Tone(each))];
     }
 
-    private static bool IsFile(string list) => list.EndsWith(".scl", StringComparison.OrdinalIgnoreCase) || (File.Exists(list) && new PitchNotation(1, null).CentsOf(list) is null);
+    private static bool IsFile(string list) => Path.GetExtension(list).ToLowerInvariant() is ".scl" or ".ascl" or ".tun"
+        || (File.Exists(list) && new PitchNotation(1, null).CentsOf(list) is null);
 
     private static string[] Words(string list) => list.Replace('\u2212', '-').Split([' ', '\t', '\r', '\n', '\u00A0', ',', ';', '(', ')', '[', ']', '{', '}'], StringSplitOptions.RemoveEmptyEntries);
 

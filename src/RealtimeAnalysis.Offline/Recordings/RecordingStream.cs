@@ -1,5 +1,6 @@
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Analysis;
+using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Offline.Audio;
 
 namespace RealtimeAnalysis.Offline.Recordings;
@@ -13,11 +14,13 @@ internal sealed record RecordingStream(string Path, PartialMethod Partials, Acti
 
     public int Hop { get; init; } = AudioAnalyzer.DefaultHop;
 
+    public float ConcertHertz { get; init; } = Pitch.ConcertHertz;
+
     /// <summary>Shows the analyzer at every hop and then at every reading. Returns the recording's length in seconds.</summary>
     public double Run(Action<AudioAnalyzer>? atHop, Action<AudioAnalyzer> atReading)
     {
         using var reader = AudioReader.Open(Path, Warn);
-        using AudioAnalyzer analyzer = new(reader.SampleRate, Window, Hop) { Method = Partials };
+        using AudioAnalyzer analyzer = new(reader.SampleRate, Window, Hop) { Method = Partials, ConcertHertz = ConcertHertz };
         analyzer.Reset();
         float[] left = new float[4096], right = new float[left.Length];
         long readings = 0;

@@ -33,7 +33,9 @@ public sealed class KeyboardMap
         }
 
         octaveDegree = lines.NextInteger("the degree of the formal octave", 0, ScalaScale.MostPitches);
-        for (int index = 0; index < degrees.Length; index++)
+
+        // Keys that are left out at the end stay silent.
+        for (int index = 0; index < degrees.Length && (index == 0 || !lines.IsAtEnd); index++)
         {
             string expected = $"entry {index + 1} of {degrees.Length} (x for a silent key)";
             line = index == 0 ? lines.NextFilled(expected) : lines.Next(expected);
@@ -49,6 +51,9 @@ public sealed class KeyboardMap
     private KeyboardMap()
     {
     }
+
+    /// <summary>Consecutive degrees from middle C, one of which has a given pitch.</summary>
+    internal KeyboardMap(int referenceDegree, double hertz) => (referenceKey, referenceHertz) = (tonicKey + referenceDegree, hertz);
 
     internal static KeyboardMap Linear { get; } = new();
 

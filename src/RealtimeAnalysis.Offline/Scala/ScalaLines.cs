@@ -11,6 +11,12 @@ internal sealed class ScalaLines(string text, string name)
     private readonly string[] lines = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").TrimEnd().Split('\n', '\r');
     private int number;
 
+    /// <summary>Comments too.</summary>
+    public IReadOnlyList<string> All => lines;
+
+    /// <summary>Whether only comments and blank lines are left.</summary>
+    public bool IsAtEnd => !lines.Skip(number).Any(line => line.TrimStart() is [not '!', ..]);
+
     public static ScalaLines Of(string path) => new(TextFile.Decode(InputFile.ReadAll(path, MostMegabytes)), path);
 
     /// <summary>The next line, trimmed; it may be empty.</summary>
@@ -27,6 +33,15 @@ internal sealed class ScalaLines(string text, string name)
         }
 
         throw Error($"the file ends before {expected}");
+    }
+
+    /// <summary>Every line from the first, trimmed, so that an error names the one last given.</summary>
+    public IEnumerable<string> Each()
+    {
+        for (number = 0; number < lines.Length;)
+        {
+            yield return lines[number++].Trim();
+        }
     }
 
     /// <summary>The next line that is not blank.</summary>

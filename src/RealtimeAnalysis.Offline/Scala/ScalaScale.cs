@@ -1,6 +1,8 @@
+using System.Globalization;
+
 namespace RealtimeAnalysis.Offline.Scala;
 
-/// <summary>A scale from a Scala <c>.scl</c> file.</summary>
+/// <summary>A scale from a Scala <c>.scl</c>, Ableton <c>.ascl</c> or AnaMark <c>.tun</c> file, told by its content.</summary>
 /// <remarks>Any thread but an audio thread. Once made it does not change, so threads may share it.</remarks>
 /// <example>
 /// <code>
@@ -13,9 +15,17 @@ public sealed class ScalaScale
     internal const int MostPitches = 100_000;
 
     private readonly double[] cents;
+    private readonly double[]? ownHertz;
 
     internal ScalaScale(ScalaLines lines)
     {
+        if (AnaMarkTuning.Fits(lines))
+        {
+            AnaMarkTuning tuning = new(lines);
+            (Description, cents, ownHertz) = (tuning.Name, tuning.Degrees, tuning.Hertz);
+            return;
+        }
+
         lines.SkipLeadingBlanks();
         Description = lines.Next("the description");
         cents = new double[lines.NextInteger("the number of pitches", 1, MostPitches)];
@@ -24,6 +34,8 @@ public sealed class ScalaScale
             string expected = $"pitch {index + 1} of {cents.Length}", line = index == 0 ? lines.NextFilled(expected) : lines.Next(expected);
             cents[index] = ScalaPitch.Parse(line) ?? throw lines.Unexpected(line, $"{expected}, in cents with a point (701.955) or as a positive ratio (3/2)");
         }
+
+        ownHertz = AbletonMap(lines) is { } map ? Frequencies(map) : null;
     }
 
     /// <summary>The file's line of description; it may be empty.</summary>
@@ -32,18 +44,47 @@ public sealed class ScalaScale
     /// <summary>The pitches above the tonic, as the file lists them. The last is the period at which the scale repeats.</summary>
     public IReadOnlyList<double> Cents => cents;
 
+    /// <summary>Whether the file gives the keys their pitches itself.</summary>
+    internal bool HasOwnPitch => ownHertz is not null;
+
     /// <summary>Reads a scale of up to 100,000 pitches.</summary>
     /// <exception cref="InputException">The file cannot be read; the message names the line.</exception>
     public static ScalaScale Read(string path) => new(ScalaLines.Of(path));
 
     /// <summary>The pitch of each of the 128 MIDI keys in hertz, and NaN for a key that the map leaves silent.</summary>
-    /// <param name="map">Without one, keys take consecutive degrees from middle C at its equal-tempered pitch.</param>
-    public double[] Frequencies(KeyboardMap? map = null) => [.. Enumerable.Range(0, 128).Select(key => (map ?? KeyboardMap.Linear).HertzOf(key, this))];
+    /// <param name="map">Without one, keys take consecutive degrees from middle C at its equal-tempered pitch, unless the file gives a pitch.</param>
+    public double[] Frequencies(KeyboardMap? map = null) =>
+        map is null && ownHertz is not null ? [.. ownHertz] : [.. Enumerable.Range(0, 128).Select(key => (map ?? KeyboardMap.Linear).HertzOf(key, this))];
 
     /// <summary>Any degree, counted from the tonic through as many periods as it takes.</summary>
     internal double CentsOf(int degree)
     {
         int periods = (int)Math.Floor((double)degree / cents.Length), within = degree - (periods * cents.Length);
         return (periods * cents[^1]) + (within == 0 ? 0 : cents[within - 1]);
+    }
+
+    /// <summary>Ableton's comment gives an octave, a degree and its hertz. Its octave 3 starts at middle C.</summary>
+    private KeyboardMap? AbletonMap(ScalaLines lines)
+    {
+        const int MiddleOctave = 3;
+        foreach (string line in lines.Each().Where(line => line.StartsWith('!')))
+        {
+            string[] words = line[1..].ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+            if (words is not ["@ABL", "REFERENCE_PITCH", ..])
+            {
+                continue;
+            }
+
+            if (words is not [_, _, var octave, var degree, var pitch, ..]
+                || !double.TryParse(pitch, NumberStyles.Float, CultureInfo.InvariantCulture, out double hertz) || hertz is not (>= 0.001 and <= 1e6))
+            {
+                throw lines.Unexpected(string.Join(' ', words[2..]), "an octave, a degree and its hertz, with a point for decimals");
+            }
+
+            int octaves = lines.Integer(octave, "an octave", -100, 100) - MiddleOctave;
+            return new KeyboardMap((octaves * cents.Length) + lines.Integer(degree, "a degree", 0, cents.Length - 1), hertz);
+        }
+
+        return null;
     }
 }

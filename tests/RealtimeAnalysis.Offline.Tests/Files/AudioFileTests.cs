@@ -82,7 +82,7 @@ public class AudioFileTests : WithPieces
     [InlineData(Riff + "666D7420 FFFFFF7F 0100 0100", "claims 2147483647 bytes")]
     [InlineData(Riff + "666D7420 10000000 0100 FFFF 401F0000 803E0000 0200 1000", "65535 channels")]
     [InlineData(Riff + "666D7420 10000000 0100 0100 FFFFFFFF 803E0000 0200 1000", "sample rate")]
-    [InlineData(Riff + "666D7420 10000000 1100 0100 401F0000 803E0000 0200 1000", "compressed")]
+    [InlineData(Riff + "666D7420 10000000 6101 0100 401F0000 803E0000 0200 1000", "compressed")]
     [InlineData(Riff + MonoFormat, "no 'data' chunk")]
     [InlineData("52463634 FFFFFFFF 57415645 64733634 10000000 0000000000000000 0000000000000070" + MonoFormat + "64617461 FFFFFFFF", "past the limit")]
     [InlineData("664C6143 80", "ends within its header")]

@@ -16,6 +16,11 @@ public class ReaderFuzzTests : WithPieces
     [Fact]
     public Task Scales() => Fuzz("! a\nName\n 4\n!\n100.5\n5 / 4 ! x\n-3.\n2\n"u8.ToArray(), bytes => new ScalaScale(Lines(bytes)).Frequencies());
 
+    [Theory]
+    [InlineData("Name\n2\n3/2\n2/1\n! @ABL REFERENCE_PITCH 3 1 415.0\n")]
+    [InlineData("[Tuning]\nnote 0=0\nnote 1=90\n[Exact Tuning]\nBaseFreq=8.2\nnote 1=90.5\nnote 2=1200.0\n")]
+    public Task OtherScales(string text) => Fuzz(Encoding.UTF8.GetBytes(text), bytes => new ScalaScale(Lines(bytes)).Frequencies());
+
     [Fact]
     public Task KeyboardMaps() => Fuzz(
         "! a\n3\n0\n127\n60\n69\n440.0\n2\n0\nx\n1\n"u8.ToArray(),
@@ -47,6 +52,8 @@ public class ReaderFuzzTests : WithPieces
     [InlineData("sox source.wav a.aifc")]
     [InlineData("sox source.wav -b 16 a.flac")]
     [InlineData("sox source.wav a.ogg")]
+    [InlineData("sox source.wav -e ima-adpcm a.wav")]
+    [InlineData("sox source.wav -e ms-adpcm a.wav")]
     [InlineData("sox source.wav -B -e mu-law a.wav")]
     [InlineData("lame --quiet source.wav a.mp3")]
     [InlineData("lame --quiet -V 5 --add-id3v2 --tt Title source.wav a.mp3")]

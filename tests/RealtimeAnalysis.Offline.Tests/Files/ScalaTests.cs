@@ -109,7 +109,6 @@ public class ScalaTests : WithPieces
     [InlineData("0\n0\n127\n60\n2000000000\n440\n0", "line 5: expected the reference key")]
     [InlineData("0\n0\n127\n60\n69\n440,5\n0", "line 6: expected the reference frequency")]
     [InlineData("0\n0\n127\n60\n69\n440\n! octave", "the file ends before the degree of the formal octave")]
-    [InlineData("3\n0\n127\n60\n69\n440\n3\n0\n1", "the file ends before entry 3 of 3")]
     [InlineData("2\n0\n127\n60\n69\n440\n2\n0\n\n1", "line 9: expected entry 2 of 2")]
     [InlineData("1\n0\n127\n60\n69\n440\n1\nx", "every key of the map is silent")]
     public void ABadMapNamesTheCause(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Map(text)).Message);
