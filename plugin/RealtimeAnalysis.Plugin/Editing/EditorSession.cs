@@ -132,6 +132,8 @@ internal sealed class EditorSession : IDisposable
                 Enter(State.Showing);
                 break;
             case State.Showing when silence > SilentMilliseconds:
+                // Keys let go from now on are not passed on, and their notes would stay.
+                Surface.Send(new EditorInput(InputKind.Blur));
                 Enter(State.Silent);
                 break;
             case State.Showing when Surface.Header.WantsOwnWindow:
@@ -158,9 +160,11 @@ internal sealed class EditorSession : IDisposable
         // The one wait, and a bounded one: a take that is being recorded must reach its file.
         Surface.Header.MustEnd = true;
         long deadline = Environment.TickCount64 + FinishMilliseconds;
-        while (state == State.Showing && Surface.Header.IsRecording && Environment.TickCount64 < deadline)
+        while (state == State.Showing && Surface.Header.IsRecording && process.IsOpen
+            && Environment.TickCount64 < deadline)
         {
             Thread.Sleep(5);
+            process.Reap();
         }
 
         process.Close();

@@ -7,6 +7,7 @@ internal static unsafe partial class User32
 {
     public const uint KillFocus = 0x8, Paint = 0xF, EraseBackground = 0x14, FinalDestroy = 0x82, GetDialogCode = 0x87;
     public const uint KeyDown = 0x100, KeyUp = 0x101, Character = 0x102, TimerTick = 0x113, MouseMove = 0x200;
+    public const uint KeyUpWithAlt = 0x105;
     public const uint LeftDown = 0x201, LeftUp = 0x202, RightDown = 0x204, RightUp = 0x205, MouseWheel = 0x20A;
     public const uint CaptureChanged = 0x215, MouseLeave = 0x2A3;
     public const uint VisibleChild = 0x54000000, OnlySize = 0x16;

@@ -96,6 +96,9 @@ internal sealed unsafe class Win32Frame : IFrame
                 InputKind kind = message == KeyDown ? InputKind.KeyDown : InputKind.KeyUp;
                 session.Take(new EditorInput(kind, Value: PlaceOf(second), Modifiers: Modifiers));
                 return 0;
+            case KeyUpWithAlt when hasKeys:
+                session.Take(new EditorInput(InputKind.KeyUp, Value: PlaceOf(second), Modifiers: Modifiers));
+                return null;
             case Character when hasKeys && first >= ' ':
                 session.Take(new EditorInput(InputKind.Text, Value: (int)first));
                 return 0;

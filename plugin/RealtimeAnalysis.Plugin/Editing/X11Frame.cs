@@ -72,6 +72,9 @@ internal sealed unsafe class X11Frame : IFrame
     {
         isClosing = true;
         thread.Join();
+
+        // Only now: the thread also ends when the server goes, and the DAW may resize after that.
+        xcb_disconnect(connection);
     }
 
     private uint OpenFont()
@@ -114,7 +117,6 @@ internal sealed unsafe class X11Frame : IFrame
         HoldKeys(false);
         _ = xcb_destroy_window(connection, window);
         _ = Focus;
-        xcb_disconnect(connection);
     }
 
     private void Paint()
