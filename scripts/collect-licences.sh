@@ -42,7 +42,14 @@ notices of the native code inside it. A few serve only the build, or other syste
 Avalonia.Fonts.Inter holds the Inter typeface, copyright 2020 The Inter Project Authors, under the
 SIL Open Font License 1.1 (http://scripts.sil.org/OFL). Each font carries that notice in its name table.
 
+SoundFlow.Codecs.FFMpeg holds the library soundflow-ffmpeg, built from FFmpeg (https://ffmpeg.org) and LAME
+(https://lame.sourceforge.io). They are under the GNU Lesser General Public License 2.1 or later
+(https://www.gnu.org/licenses/old-licenses/lgpl-2.1.txt). The library is a file of its own, which you may replace.
+Its source and build are at https://github.com/LSXPrime/SoundFlow, commit c9bcf735.
+
 END
+lgpl=/usr/share/common-licenses/LGPL-2.1
+[ ! -f "$lgpl" ] || install -m 644 "$lgpl" "$target/LGPL-2.1.txt"
 
 for package in $libraries $runtimes; do
   source=$(folder_of "$package")

@@ -79,7 +79,7 @@ internal sealed class ChunkReader
     /// <summary>Whether what follows a position is the end of the file, a chunk, a tag or a little padding, and not more samples.</summary>
     public bool CanEndAt(long position, bool isEmpty)
     {
-        const int MostPaddingBytes = 4096;
+        const int MostPaddingBytes = 4096, MostZeros = 1 << 24;
         long rest = stream.Length - position;
         if (rest <= (isEmpty ? 0 : 8) || FitsAt(position) || FitsAt(position + 1))
         {
@@ -90,7 +90,23 @@ internal sealed class ChunkReader
         stream.Position = position;
         stream.ReadExactly(next);
         ReadOnlySpan<byte> mark = next.TrimStart((byte)0);
-        return !isEmpty && (rest < MostPaddingBytes || mark.StartsWith("ID3"u8) || mark.StartsWith("LIST"u8) || mark.StartsWith("APETAGEX"u8));
+        string id = Encoding.Latin1.GetString(mark[..Math.Min(4, mark.Length)]);
+        return !isEmpty && (rest < MostPaddingBytes || mark.StartsWith("ID3"u8)
+            || (mark.IsEmpty && rest < MostZeros && HasOnlyZerosLeft(next))
+            || id is "LIST" or "APET" or "id3 " or "iXML" or "axml" or "_PMX" or "bext" or "JUNK" or "cue " or "smpl");
+    }
+
+    private bool HasOnlyZerosLeft(Span<byte> buffer)
+    {
+        for (int count; (count = stream.Read(buffer)) > 0;)
+        {
+            if (buffer[..count].ContainsAnyExcept((byte)0))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>Whether a chunk that ends within the file starts here.</summary>

@@ -105,7 +105,8 @@ internal static class FileKinds
         int first = Math.Max(0, head.IndexOfAnyExcept((byte)0));
         for (int start = first; start < Math.Min(first + 2048, head.Length); start++)
         {
-            if (MpegHeader.StartsRun(head[start..], out _, out _))
+            // Quiet raw samples look like free format, whose frames may have any length.
+            if (MpegHeader.StartsRun(head[start..], out MpegHeader header, out _) && (start == first || !header.IsFreeFormat))
             {
                 return true;
             }

@@ -63,10 +63,10 @@ public sealed class ScalaScale
         return (periods * cents[^1]) + (within == 0 ? 0 : cents[within - 1]);
     }
 
-    /// <summary>Ableton's comment gives an octave, a degree and its hertz. Its octave 3 starts at middle C.</summary>
+    /// <summary>Ableton's comment gives an octave, a degree and its hertz. Files call middle C's octave 3 or 4, so the hertz decide.</summary>
     private KeyboardMap? AbletonMap(ScalaLines lines)
     {
-        const int MiddleOctave = 3;
+        const double MiddleC = 261.6256;
         foreach (string line in lines.Each().Where(line => line.StartsWith('!')))
         {
             string[] words = line[1..].ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
@@ -81,8 +81,11 @@ public sealed class ScalaScale
                 throw lines.Unexpected(string.Join(' ', words[2..]), "an octave, a degree and its hertz, with a point for decimals");
             }
 
-            int octaves = lines.Integer(octave, "an octave", -100, 100) - MiddleOctave;
-            return new KeyboardMap((octaves * cents.Length) + lines.Integer(degree, "a degree", 0, cents.Length - 1), hertz);
+            _ = lines.Integer(octave, "an octave", -100, 100);
+            int step = lines.Integer(degree, "a degree", 0, cents.Length - 1);
+            double above = (1200 * Math.Log2(hertz / MiddleC)) - CentsOf(step);
+            int periods = cents[^1] == 0 ? 0 : (int)Math.Clamp(Math.Round(above / cents[^1]), -100, 100);
+            return new KeyboardMap((periods * cents.Length) + step, hertz);
         }
 
         return null;

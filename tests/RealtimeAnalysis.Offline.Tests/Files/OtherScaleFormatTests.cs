@@ -11,6 +11,7 @@ public class OtherScaleFormatTests : WithPieces
     [Theory]
     [InlineData("! @ABL REFERENCE_PITCH 3 9 415.0", 415)]
     [InlineData("!@abl  reference_pitch\t4 9 884", 442)]
+    [InlineData("! @ABL REFERENCE_PITCH 4 9 432", 432)]
     [InlineData("! @ABL NOTE_NAMES C D", 440)]
     public void AnAbletonScaleSoundsAtItsReferencePitch(string comment, double a) => Assert.Equal(a, Scale(Twelve + comment).Frequencies()[69], 1e-6);
 

@@ -85,6 +85,16 @@ public class RecordingFormatTests : WithPieces
         Assert.Contains("never closed", Assert.Single(warnings));
     }
 
+    [Theory]
+    [InlineData("\0\0\0\0\0\0\0\0", 0)]
+    [InlineData("iXML\0\0\u0001\0", 65)]
+    [InlineData("id3 \0\0\u0001\0", 65)]
+    public void PaddingOrACutChunkAfterTheSamplesIsNoSound(string head, byte filler)
+    {
+        byte[] bytes = [.. File.ReadAllBytes(PathOf("c.wav")), .. head.Select(letter => (byte)letter), .. Enumerable.Repeat(filler, 20000)];
+        Assert.Equal(Samples(PathOf("c.wav")), Samples(Save("padded.wav", bytes), Assert.Fail));
+    }
+
     [Fact]
     public void AWaveWhoseSizeWrappedPastFourGibibytesIsGivenItsTrueLength()
     {

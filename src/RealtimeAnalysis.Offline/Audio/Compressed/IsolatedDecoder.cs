@@ -60,7 +60,7 @@ internal sealed class IsolatedDecoder : IAudioDecoder
         catch (Exception failure) when (failure is InvalidDataException or IOException or DllNotFoundException)
         {
             replies.Write(0L);
-            replies.Write(failure is DllNotFoundException ? "the library soundflow-ffmpeg, which belongs beside rta, is missing" : failure.Message);
+            replies.Write(failure is DllNotFoundException ? "the library soundflow-ffmpeg, which belongs beside rta, is missing or too new for this system" : failure.Message);
             return;
         }
 

@@ -31,7 +31,7 @@ internal sealed class MpegRuns(Stream stream) : IPartFinder
         }
 
         bool isCut = position > stream.Length;
-        Damage ??= isCut || (frames < claimed && position == stream.Length) ? IAudioDecoder.CutOff : null;
+        Damage ??= isCut || frames < claimed ? IAudioDecoder.CutOff : null;
         StreamPart part = new(stream, start, Math.Min(position, stream.Length) - start);
         return first.IsFreeFormat ? () => new FreeFormatMp3Decoder(part) : () => new FfmpegDecoder(part, first.IsAac ? "AAC" : "MP3", slackFrames: null);
     }
