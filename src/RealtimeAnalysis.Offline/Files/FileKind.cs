@@ -105,8 +105,9 @@ internal static class FileKinds
         int first = Math.Max(0, head.IndexOfAnyExcept((byte)0));
         for (int start = first; start < Math.Min(first + 2048, head.Length); start++)
         {
-            // Quiet raw samples look like free format, whose frames may have any length.
-            if (MpegHeader.StartsRun(head[start..], out MpegHeader header, out _) && (start == first || !header.IsFreeFormat))
+            // Quiet raw samples look like Layer I, and like free format, whose frames may have any length.
+            if (MpegHeader.StartsRun(head[start..], out MpegHeader header, out _)
+                && (start == first || header is { IsFreeFormat: false, IsLayerOne: false }))
             {
                 return true;
             }

@@ -76,6 +76,28 @@ public class RecordingFormatTests : WithPieces
     }
 
     [Fact]
+    public void VorbisOfSixteenChannelsIsReadWithAWarning()
+    {
+        Shell("sox f.wav -c 16 wide.ogg");
+        Assert.Equal("F# major", PitchProfile.Of(PathOf("wide.ogg")).Key.ToString());
+        List<string> warnings = [];
+        float[] whole = Samples(PathOf("wide.ogg"), warnings.Add);
+        float[] part = Samples(Save("cut.ogg", File.ReadAllBytes(PathOf("wide.ogg"))[..^100]), warnings.Add);
+        Assert.Equal(4, whole.Length / 16 / 44100.0, 0.05);
+        Assert.Equal(whole[..100000], part[..100000]);
+        Assert.Matches("convert it to WAV.*\n.*cut off", string.Join('\n', warnings));
+    }
+
+    [Fact]
+    public void MpegLayerOneIsReadToItsEnd()
+    {
+        // A silent mono frame at 128 kbit/s and 48 kHz.
+        byte[] frame = [0xFF, 0xFF, 0x44, 0xC0, .. new byte[124]];
+        string path = Save("a.mp1", [.. Enumerable.Repeat(frame, 125).SelectMany(each => each)]);
+        Assert.Equal(new float[48000], Samples(path, Assert.Fail));
+    }
+
+    [Fact]
     public void AWaveWhoseHeaderFellBehindIsReadWhole()
     {
         byte[] bytes = File.ReadAllBytes(PathOf("c.wav"));

@@ -7,7 +7,7 @@ namespace RealtimeAnalysis.Offline.Audio.Compressed;
 internal sealed unsafe class FfmpegDecoder : IAudioDecoder
 {
     // The library hands its converter only the first eight planes.
-    private const int MostChannels = 8;
+    public const int MostChannels = 8;
 
     // So many packets in a row that fail are no music with a few faults.
     private const int MostFailures = 500;

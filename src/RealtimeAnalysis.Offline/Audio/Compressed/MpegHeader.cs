@@ -1,6 +1,6 @@
 namespace RealtimeAnalysis.Offline.Audio.Compressed;
 
-/// <summary>The header of a frame of MP3, MP2 or AAC in ADTS.</summary>
+/// <summary>The header of a frame of MPEG audio, or of AAC in ADTS.</summary>
 /// <param name="Format">Equal for frames of one codec, rate and number of channels.</param>
 /// <param name="Bytes">The whole frame's length; in free format, only its padding.</param>
 internal readonly record struct MpegHeader(int Format, int Bytes, bool IsFreeFormat, bool IsAac)
@@ -9,6 +9,8 @@ internal readonly record struct MpegHeader(int Format, int Bytes, bool IsFreeFor
     public const int LookAheadBytes = 3 * 8192;
 
     private const int LongestFreeFrame = 3500;
+
+    public bool IsLayerOne => ((Format >> 17) & 3) == 3;
 
     public static MpegHeader? Read(ReadOnlySpan<byte> bytes)
     {
@@ -24,17 +26,20 @@ internal readonly record struct MpegHeader(int Format, int Bytes, bool IsFreeFor
             return bytes[1] >= 0xF0 && length > 7 ? new((bytes[1] << 16) | ((bytes[2] & 0xFD) << 8) | (bytes[3] & 0xC0), length, false, true) : null;
         }
 
-        if (version == 1 || layer == 1 || bitRate == 15 || rate == 3)
+        if (version == 1 || (layer == 1 && bitRate == 0) || bitRate == 15 || rate == 3)
         {
             return null;
         }
 
-        ReadOnlySpan<int> kilobits = version != 3 ? [0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160]
+        ReadOnlySpan<int> kilobits = layer == 1 && version != 3 ? [0, 32, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 224, 256]
+            : layer == 1 ? [0, 32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448]
+            : version != 3 ? [0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160]
             : layer == 3 ? [0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320]
             : [0, 32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384];
         ReadOnlySpan<int> hertz = [44100, 48000, 32000];
-        int samples = version != 3 && layer == 3 ? 576 : 1152;
-        int size = (samples * 125 * kilobits[bitRate] / (hertz[rate] >> Math.Min(2, 3 - version))) + ((bytes[2] >> 1) & 1);
+        int samples = layer == 1 ? 384 : version != 3 && layer == 3 ? 576 : 1152, slotBytes = layer == 1 ? 4 : 1;
+        int slots = samples * 125 * kilobits[bitRate] / slotBytes / (hertz[rate] >> Math.Min(2, 3 - version));
+        int size = (slots + ((bytes[2] >> 1) & 1)) * slotBytes;
         return new(((bytes[1] & 0xFE) << 16) | (rate << 8) | (bytes[3] >= 0xC0 ? 2 : 0) | (bitRate == 0 ? 1 : 0), size, bitRate == 0, false);
     }
 

@@ -33,7 +33,9 @@ internal sealed class MpegRuns(Stream stream) : IPartFinder
         bool isCut = position > stream.Length;
         Damage ??= isCut || frames < claimed ? IAudioDecoder.CutOff : null;
         StreamPart part = new(stream, start, Math.Min(position, stream.Length) - start);
-        return first.IsFreeFormat ? () => new FreeFormatMp3Decoder(part) : () => new FfmpegDecoder(part, first.IsAac ? "AAC" : "MP3", slackFrames: null);
+        return first.IsFreeFormat || first.IsLayerOne
+            ? () => ManagedDecoder.OfMpeg(part)
+            : () => new FfmpegDecoder(part, first.IsAac ? "AAC" : "MP3", slackFrames: null);
     }
 
     /// <summary>An encoder's first frame holds no sound, but zeros and then a count of the others.</summary>

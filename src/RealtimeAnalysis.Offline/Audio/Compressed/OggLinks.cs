@@ -15,7 +15,7 @@ internal sealed class OggLinks(Stream stream) : IPartFinder
     public Func<IAudioDecoder>? Next()
     {
         long start = position, length = stream.Length;
-        bool hasSound = false, hasEnded = false;
+        bool hasSound = false, hasEnded = false, isWideVorbis = false;
         Span<byte> header = stackalloc byte[HeaderBytes + 255];
         while (position < length)
         {
@@ -33,6 +33,9 @@ internal sealed class OggLinks(Stream stream) : IPartFinder
                 break;
             }
 
+            // Vorbis's first packet is alone on its page, and gives the channels in its twelfth byte.
+            isWideVorbis |= header[(HeaderBytes + 1)..].StartsWith("\x01vorbis"u8)
+                && header[HeaderBytes + 12] > FfmpegDecoder.MostChannels;
             position += HeaderBytes + header[26];
             foreach (byte segment in header.Slice(HeaderBytes, header[26]))
             {
@@ -45,6 +48,9 @@ internal sealed class OggLinks(Stream stream) : IPartFinder
         position = Math.Min(position, length);
         StreamPart part = new(stream, start, position - start);
         Damage ??= part.Length > 0 && !hasEnded ? IAudioDecoder.CutOff : null;
-        return part.Length > 0 ? () => new FfmpegDecoder(part, "Ogg", SlackFrames) : null;
+        Damage ??= isWideVorbis ? "Vorbis of over 8 channels is misread where one is silent; convert it to WAV" : null;
+        return part.Length == 0 ? null
+            : isWideVorbis ? () => ManagedDecoder.OfVorbis(part)
+            : () => new FfmpegDecoder(part, "Ogg", SlackFrames);
     }
 }
