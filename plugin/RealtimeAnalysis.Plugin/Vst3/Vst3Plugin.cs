@@ -66,6 +66,23 @@ internal sealed unsafe class Vst3Plugin
 
     public static Vst3Plugin Of(Facet* self) => GCHandle<Vst3Plugin>.FromIntPtr(self->Handle).Target;
 
+    public uint Hold() => (uint)Interlocked.Increment(ref references);
+
+    public uint LetGo()
+    {
+        int left = Interlocked.Decrement(ref references);
+        if (left == 0)
+        {
+            Edits.Stop();
+            Instance.Dispose();
+            NativeMemory.Free(MidiShares);
+            GCHandle<Vst3Plugin>.FromIntPtr(facets->Handle).Dispose();
+            NativeMemory.Free(facets);
+        }
+
+        return (uint)left;
+    }
+
     private static int IndexOf(Guid iid)
     {
         int index = Interfaces.Length - 1;
@@ -87,24 +104,10 @@ internal sealed unsafe class Vst3Plugin
     }
 
     [UnmanagedCallersOnly]
-    private static uint AddRef(Facet* self) => (uint)Interlocked.Increment(ref Of(self).references);
+    private static uint AddRef(Facet* self) => Of(self).Hold();
 
     [UnmanagedCallersOnly]
-    private static uint Release(Facet* self)
-    {
-        Vst3Plugin plugin = Of(self);
-        int left = Interlocked.Decrement(ref plugin.references);
-        if (left == 0)
-        {
-            plugin.Edits.Stop();
-            plugin.Instance.Dispose();
-            NativeMemory.Free(plugin.MidiShares);
-            GCHandle<Vst3Plugin>.FromIntPtr(self->Handle).Dispose();
-            NativeMemory.Free(plugin.facets);
-        }
-
-        return (uint)left;
-    }
+    private static uint Release(Facet* self) => Of(self).LetGo();
 
     [UnmanagedCallersOnly]
     private static int Initialize(Facet* self, void* context)

@@ -44,7 +44,9 @@ internal sealed unsafe class Vst3View
 
     private Vst3View(Vst3Plugin plugin)
     {
+        // A host may release the plugin before its view.
         this.plugin = plugin;
+        _ = plugin.Hold();
         nint handle = GCHandle<Vst3View>.ToIntPtr(new GCHandle<Vst3View>(this));
         facets = Native.KeepAll<Facet>(
             [new() { Table = Table, Handle = handle }, new() { Table = ScaleTable, Handle = handle }]);
@@ -87,6 +89,7 @@ internal sealed unsafe class Vst3View
             view.Detach();
             GCHandle<Vst3View>.FromIntPtr(self->Handle).Dispose();
             NativeMemory.Free(view.facets);
+            _ = view.plugin.LetGo();
         }
 
         return (uint)left;

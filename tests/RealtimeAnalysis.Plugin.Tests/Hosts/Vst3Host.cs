@@ -191,9 +191,14 @@ internal sealed unsafe partial class Vst3Host : HostedPlugin
     protected override void Destroy()
     {
         Deactivate();
+
+        // A view is released last, so it must keep its plugin alive.
+        Facet* lastView = view;
+        uint heldByView = lastView == null ? 0 : Math.Min(1, View->Unknown.AddRef(lastView));
         CloseEditor();
         _ = Component->Base.Terminate(component);
-        uint[] left = [.. new[] { (nint)listener, (nint)mapping, (nint)controller, (nint)processor, (nint)component }.Select(facet => ((FUnknown*)((Facet*)facet)->Table)->Release((Facet*)facet))];
+        uint[] left = [.. new[] { (nint)listener, (nint)mapping, (nint)controller, (nint)processor, (nint)component }.Select(facet => ((FUnknown*)((Facet*)facet)->Table)->Release((Facet*)facet) - heldByView)];
+        HostObject.Release(lastView);
         lists.Dispose();
         _ = left is [4, 3, 2, 1, 0] && lent == 0 && timer == null
             ? 0
