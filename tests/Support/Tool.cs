@@ -77,7 +77,9 @@ internal sealed class Tool : IDisposable
     {
         Input.Close();
         Assert.True(process.WaitForExit(Patience), $"{process.StartInfo.FileName} hangs.\n{Output}\n{Errors}");
-        process.WaitForExit();
+
+        // The rest of its output. A child that outlives it, as Wine's desktop may, keeps the pipe from ever ending.
+        process.WaitForExitAsync().Wait(TimeSpan.FromSeconds(20));
         return new ToolResult(process.ExitCode, Output, Errors);
     }
 
