@@ -115,6 +115,17 @@ public abstract class SameResultsTests(OtherSystem other, bool drawsPlots) : IDi
         Assert.All(FilesIn(here), name => AssertSameFile(Path.Combine(here, name), Path.Combine(there, name)));
     }
 
+    [Fact]
+    public void CompressedRecordingsGiveWhatTheyGiveHere()
+    {
+        string folder = MakeInputs("packed");
+        string[] names = ["ä.mp3", "ä.ogg", "ä.opus", "ä.m4a"];
+        Array.ForEach(names, name => Tool.Run("ffmpeg", ["-v", "error", "-i", Take, name], folder: folder).Succeeded());
+        AssertSameText(
+            Tool.Run(Repository.PathOf("dist/rta/rta"), ["key", .. names], folder: folder).Succeeded(),
+            other.Run(other.Rta, ["key", .. names], folder).Succeeded());
+    }
+
     private static string[] FilesIn(string folder) =>
         [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(folder, path)).Order()];

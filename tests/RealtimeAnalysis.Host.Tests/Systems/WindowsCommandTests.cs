@@ -26,8 +26,10 @@ public sealed class WindowsCommandTests(WinePrefix prefix) : IDisposable
         string[] imports = [.. Regex.Matches(Tool.Run("objdump", ["-p", .. programs]).Succeeded(), "DLL Name: (.*)")
             .Select(match => match.Groups[1].Value)];
         Assert.Contains("ucrtbase.dll", imports);
+
+        // msvcrt.dll, with no number, is part of every Windows.
         Assert.DoesNotContain(
-            imports, name => Regex.IsMatch(name, "^(vcruntime|msvc|lib|mscoree)", RegexOptions.IgnoreCase));
+            imports, name => Regex.IsMatch(name, @"^(vcruntime|msvc(?!rt\.dll)|lib|mscoree)", RegexOptions.IgnoreCase));
         Assert.DoesNotContain(programs, path => path.Contains("coreclr", StringComparison.Ordinal));
     }
 
