@@ -1,4 +1,5 @@
 using System.Globalization;
+using RealtimeAnalysis.Models;
 
 namespace RealtimeAnalysis.Offline.Scala;
 
@@ -66,7 +67,7 @@ public sealed class ScalaScale
     /// <summary>Ableton's comment gives an octave, a degree and its hertz. Files call middle C's octave 3 or 4, so the hertz decide.</summary>
     private KeyboardMap? AbletonMap(ScalaLines lines)
     {
-        const double MiddleC = 261.6256;
+        const int MiddleC = 60;
         foreach (string line in lines.Each().Where(line => line.StartsWith('!')))
         {
             string[] words = line[1..].ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
@@ -83,7 +84,7 @@ public sealed class ScalaScale
 
             _ = lines.Integer(octave, "an octave", -100, 100);
             int step = lines.Integer(degree, "a degree", 0, cents.Length - 1);
-            double above = (1200 * Math.Log2(hertz / MiddleC)) - CentsOf(step);
+            double above = Pitch.CentsAboveKey(hertz, MiddleC) - CentsOf(step);
             int periods = cents[^1] == 0 ? 0 : (int)Math.Clamp(Math.Round(above / cents[^1]), -100, 100);
             return new KeyboardMap((periods * cents.Length) + step, hertz);
         }
