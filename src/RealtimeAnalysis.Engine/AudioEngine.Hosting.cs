@@ -26,6 +26,21 @@ public sealed partial class AudioEngine
     [Experimental("RTA001")]
     public int MisvoicedNotes => Retuner.Router.Shortage.MisvoicedNotes;
 
+    /// <summary>
+    /// Has the notes go to a hosted instrument instead of the built-in voice, or back if null. Each block adds to the
+    /// buffer: notes with ids and their whole pitch, their ends, each part's controllers, and a system reset for
+    /// silence. Audio thread, between blocks.
+    /// </summary>
+    [Experimental("RTA001")]
+    public void FeedInstrument(EventBuffer? notes)
+    {
+        if (notes != Retuner.Router.Feed.Buffer)
+        {
+            Retuner.Router.Feed.Buffer = notes;
+            applied.Invalidate();
+        }
+    }
+
     /// <summary>Tells the engine what its host can do. Any thread, before the first block.</summary>
     [Experimental("RTA001")]
     public void Declare(HostCapabilities host)

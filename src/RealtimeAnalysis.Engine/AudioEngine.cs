@@ -208,12 +208,6 @@ public sealed partial class AudioEngine : IDisposable
 
     private static ParameterId Known(ParameterId id) => Parameters.Find((int)id)?.Id ?? throw new ArgumentOutOfRangeException(nameof(id), id, "There is no such parameter.");
 
-    private void ConfigureAnalysis(float window, float partials)
-    {
-        path?.Analyzer.SelectWindow(AudioAnalyzer.SmallestWindow << (int)window);
-        path?.Analyzer.Method = (PartialMethod)partials;
-    }
-
     private void Run(AudioPath audio, in AudioBlock block, EventBuffer? input, ref Progress progress)
     {
         ReadOnlySpan<EngineEvent> events = input is null ? default : input.Events;
@@ -320,61 +314,6 @@ public sealed partial class AudioEngine : IDisposable
             TakeUpSettings(audio);
             Retuner.Take(taken, sysEx);
         }
-    }
-
-    private void TakeUpSettings(AudioPath audio, bool mayWait = false)
-    {
-        Affected affected = applied.Take(clock, glideStepSamples, mayWait);
-        ref readonly ParameterValues values = ref applied.Values;
-        if ((affected & Affected.Notes) != 0)
-        {
-            ConfigureNotes(audio, affected);
-        }
-
-        if ((affected & Affected.Sound) != 0)
-        {
-            float echoShare = values[ParameterId.StripDelay] / 100;
-            audio.Voice.Configure(values.IsOn(ParameterId.Voice), values[ParameterId.VoiceLevel], echoShare);
-        }
-
-        if ((affected & Affected.Analysis) != 0)
-        {
-            listener.Configure(values);
-            ConfigureAnalysis(values[ParameterId.Window], values[ParameterId.Partials]);
-        }
-    }
-
-    private void ConfigureNotes(AudioPath audio, Affected affected)
-    {
-        ref readonly ParameterValues values = ref applied.Values;
-        Retuner.Flush();
-        if (Settings.TakePress(ParameterId.Panic))
-        {
-            Retuner.EndAll(isPanic: true);
-            audio.Voice.ReleaseFingers();
-        }
-
-        if (values.IsOn(ParameterId.Bypass))
-        {
-            audio.Voice.ReleaseFingers();
-        }
-
-        bool mustSolve = (affected & Affected.Chord) != 0;
-        if ((affected & Affected.Pitches) != 0)
-        {
-            listener.Configure(values);
-            Retuner.Planner.ReferenceCents = listener.ReferenceCents;
-            Retuner.GlideSeconds = values[ParameterId.Glide] / 1000;
-            mustSolve |= Retuner.Planner.Configure(values, applied.Tables, listener.Key);
-            (audio.Analyzer.ConcertHertz, audio.Analyzer.AlwaysResolves) = (ReferenceHertz, listener.FollowsAudio);
-        }
-
-        if ((affected & Affected.Routing) != 0)
-        {
-            Retuner.Route(Routing.Of(values));
-        }
-
-        Retuner.Refresh(solvesChord: mustSolve);
     }
 
     private void EndHop(AudioAnalyzer analyzer)

@@ -74,6 +74,9 @@ public record struct EngineEvent
     /// <summary>As a note-on's <see cref="ExpressionId"/>, asks for a <see cref="EventKind.NoteEnd"/>.</summary>
     public const byte WantsEnd = 1;
 
+    /// <summary>As the <see cref="ExpressionId"/> of a note-on for a hosted instrument, marks a drum.</summary>
+    public const byte IsDrum = 2;
+
     /// <summary>From the start of the block.</summary>
     public int Sample;
 

@@ -43,6 +43,10 @@ internal sealed class Note
     /// <summary>Which tone of the built-in voice it started.</summary>
     public int Tone;
 
+    /// <summary>Its id for a hosted instrument, or 0, and the pitch that the instrument was last told.</summary>
+    public int FedId;
+    public float FedCents;
+
     public int Key => Strike.Number;
 
     public int InChannel => Strike.Channel;
@@ -56,6 +60,7 @@ internal sealed class Note
         (Strike, StruckSeconds, IsTuned, Tone, ReleasedWheelCents) = (strike, seconds, isTuned, NoToneYet, null);
         (OutChannel, OutKey, OutId) = (strike.Channel, strike.Number, strike.NoteId);
         IsDown = IsSounding = true;
+        FedId = 0;
         IsLatched = IsPlaced = WasSent = IsOnAir = IsGuest = false;
         (Cents, FromCents, TargetCents, ExpressionCents) = (0, 0, 0, Math.Clamp(strike.Cents, -12000, 12000));
     }

@@ -160,6 +160,7 @@ internal sealed class Retuner : IDisposable
     public void Abandon()
     {
         (batched, hasChordChanged) = (0, false);
+        Router.Feed.Silence();
         foreach (Note note in Table.Notes)
         {
             if (note.IsOnAir)
@@ -376,6 +377,7 @@ internal sealed class Retuner : IDisposable
         foreach (Note note in Table.Notes)
         {
             NoteUpdated?.Invoke(note);
+            Router.Feed.Follow(note);
         }
     }
 }

@@ -30,6 +30,7 @@ internal sealed class Router
     public Router(NoteTable table, PitchPlanner planner, MtsEspMaster mtsEsp)
     {
         this.table = table;
+        Feed = new InstrumentFeed(this, table);
         plain = new NoteOutput(Outbox, Input);
         outputs =
         [
@@ -43,6 +44,8 @@ internal sealed class Router
     }
 
     public Outbox Outbox { get; } = new();
+
+    public InstrumentFeed Feed { get; }
 
     public MidiInput Input { get; } = new();
 
@@ -99,6 +102,7 @@ internal sealed class Router
     public void Send(in EngineEvent message, Note? note)
     {
         Outbox.Tag = message.Tag;
+        Feed.Send(message, note);
         if (note is not null)
         {
             Input.PlayedChannels |= 1 << note.InChannel;
@@ -160,6 +164,7 @@ internal sealed class Router
 
     public void SilenceEveryChannel()
     {
+        Feed.Silence();
         for (int channel = 0; channel < 16; channel++)
         {
             foreach (int controller in (ReadOnlySpan<int>)[Controller.Sustain, Controller.Sostenuto, Controller.AllNotesOff, Controller.AllSoundOff])
