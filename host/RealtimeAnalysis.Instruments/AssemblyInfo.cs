@@ -1,0 +1,2 @@
+// C's bool is one byte.
+[assembly: System.Runtime.CompilerServices.DisableRuntimeMarshalling]
