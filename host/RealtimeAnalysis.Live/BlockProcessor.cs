@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime;
 using System.Runtime.CompilerServices;
 using RealtimeAnalysis.Engine;
@@ -18,11 +19,12 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     // A flood is spread over blocks, so that one block's work is bounded.
     private const int MostDeviceMessages = 1024;
 
-    private readonly EventBuffer received = new(), sent = new();
+    private readonly EventBuffer received = new(), sent = new(), sentPastEngine = new();
     private readonly ReleaseKeeper toDevices = new();
     private readonly byte[] message = new byte[MidiRing.LongestMessage];
     private readonly float[] heardLeft = new float[MaxBlockFrames], heardRight = new float[MaxBlockFrames];
     private volatile bool isBridged, mustStop;
+    private volatile Audition? audition;
     private bool hasStopped;
     private double seconds;
     private long blocks, compiledMethods;
@@ -38,6 +40,17 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     public MidiRing FromDevices { get; } = new();
 
     public MidiRing ToDevices { get; } = new();
+
+    public ActivityMeters Meters { get; } = new();
+
+    public LoopGuard Loops { get; } = new();
+
+    /// <summary>From any thread. While there is one, the keyboards are not heard.</summary>
+    public Audition? Audition
+    {
+        get => audition;
+        set => audition = value;
+    }
 
     /// <summary>Whether anyone reads <see cref="ToDevices"/>.</summary>
     public bool IsBridged
@@ -70,7 +83,24 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     public void ReleaseAllNotes() => engine.SetParameter(ParameterId.Panic, 1);
 
     /// <summary>From any thread: a synthesizer was just connected, and needs its bend ranges before the next note.</summary>
-    public void IntroduceOutput() => engine.IntroduceOutput();
+    public void IntroduceOutput()
+    {
+        engine.IntroduceOutput();
+        Loops.NoteConnection();
+    }
+
+    /// <summary>
+    /// Not on the audio thread: waits until what was asked for so far has left through the ports, or three seconds.
+    /// </summary>
+    public void WaitUntilSent(double moreSeconds = 0)
+    {
+        (double dueSeconds, long dueBlocks, long start) = (Seconds + moreSeconds, Blocks + 4, Stopwatch.GetTimestamp());
+        while ((Seconds < dueSeconds || Blocks < dueBlocks || (isBridged && !ToDevices.IsEmpty))
+            && Stopwatch.GetElapsedTime(start).TotalSeconds < 3)
+        {
+            Thread.Sleep(5);
+        }
+    }
 
     /// <summary>From any thread: ends every note, and takes no more from ports or files.</summary>
     public void StopListening() => mustStop = true;
@@ -78,7 +108,14 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     /// <summary>
     /// Before <see cref="Process"/>, for each message. If a release finds no room, the engine ends all notes.
     /// </summary>
-    public void Receive(int frame, ReadOnlySpan<byte> midi) => received.AddMidi(frame, midi);
+    public void Receive(int frame, ReadOnlySpan<byte> midi)
+    {
+        if (Loops.Admits(midi))
+        {
+            Meters.CountIn(midi);
+            received.AddMidi(frame, midi);
+        }
+    }
 
     /// <summary>
     /// After <see cref="Process"/>, hands the block's messages to a port, through that port's own keeper.
@@ -86,10 +123,17 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     public void SendTo(IMidiSink port, ReleaseKeeper keeper)
     {
         keeper.Retry(port);
+        int lastFrame = 0;
         for (int index = 0; index < sent.Count; index++)
         {
-            ReadOnlySpan<byte> midi = sent.GetMidi(index, out int frame);
-            keeper.Send(port, frame, midi);
+            ReadOnlySpan<byte> midi = sent.GetMidi(index, out lastFrame);
+            keeper.Send(port, lastFrame, midi);
+        }
+
+        for (int index = 0; index < sentPastEngine.Count; index++)
+        {
+            ReadOnlySpan<byte> midi = sentPastEngine.GetMidi(index, out int frame);
+            keeper.Send(port, Math.Max(frame, lastFrame), midi);
         }
 
         if (sent.HasLostRelease)
@@ -107,6 +151,7 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     public void Process(ReadOnlySpan<float> inLeft, ReadOnlySpan<float> inRight, Span<float> outLeft, Span<float> outRight)
     {
         sent.Clear();
+        sentPastEngine.Clear();
         int frames = outLeft.Length;
         if (frames > MaxBlockFrames)
         {
@@ -120,9 +165,11 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         inLeft.CopyTo(left);
         inRight.CopyTo(right);
         AudioFile?.Play(left, right);
+        Meters.Hear(left, right);
         GatherMidi(frames);
         engine.Process(new AudioBlock(frames) { InLeft = left, InRight = right, OutLeft = outLeft, OutRight = outRight }, received, sent);
         received.Clear();
+        audition?.Run(left, right, sentPastEngine);
         SendMidi();
 
         Add(outLeft, left);
@@ -147,6 +194,7 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     {
         received.Dispose();
         sent.Dispose();
+        sentPastEngine.Dispose();
     }
 
     private static void Add(ReadOnlySpan<float> voice, Span<float> input)
@@ -161,10 +209,20 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     {
         for (int count = 0; count < MostDeviceMessages && !FromDevices.IsEmpty; count++)
         {
-            received.AddMidi(0, FromDevices.Read(message, out _));
+            Receive(0, FromDevices.Read(message, out _));
         }
 
         Sequence?.Play(seconds, frames, sampleRateHertz, received);
+        if (audition is not null)
+        {
+            received.Clear();
+        }
+
+        if (Loops.TakeMustEndNotes())
+        {
+            received.AddParameter(0, ParameterId.Panic, 1);
+        }
+
         if (mustStop)
         {
             received.Clear();
@@ -175,9 +233,21 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
 
     private void SendMidi()
     {
+        for (int index = 0; index < sentPastEngine.Count; index++)
+        {
+            NoteSent(sentPastEngine.GetMidi(index, out _));
+        }
+
+        if (Loops.Advance(seconds) is not 0 and byte probe)
+        {
+            sentPastEngine.AddMidi(0, [probe, 0, 1]);
+            sentPastEngine.AddMidi(0, [LoopGuard.TwinOf(probe), 1, 1]);
+        }
+
         for (int index = 0; index < sent.Count; index++)
         {
             var midi = sent.GetMidi(index, out int frame);
+            NoteSent(midi);
             Recorder?.TakeMidi(midi, seconds + ((double)frame / sampleRateHertz));
         }
 
@@ -185,5 +255,11 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         {
             SendTo(ToDevices, toDevices);
         }
+    }
+
+    private void NoteSent(ReadOnlySpan<byte> midi)
+    {
+        Loops.NoteSent(midi);
+        Meters.CountOut(midi);
     }
 }

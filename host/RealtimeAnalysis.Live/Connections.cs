@@ -10,39 +10,54 @@ internal sealed class Connections : IDisposable
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
 
-    private readonly LiveOptions options;
     private readonly BlockProcessor processor;
     private readonly LiveLog log;
     private readonly JackPatchbay patchbay;
-    private readonly DeviceWatch devices;
+    private readonly DeviceWatch devices = new();
+    private LiveOptions options;
     private IAudioDriver? driver;
     private MidiBridge? bridge;
     private MidiChoice bridged;
     private AudioChoice sought;
-    private int sampleRateHertz;
+    private int sampleRateHertz, changes;
     private long triedTimestamp;
 
     public Connections(LiveOptions options, BlockProcessor processor, LiveLog log)
     {
         (this.options, this.processor, this.log) = (options, processor, log);
         (sought, sampleRateHertz) = (options.Audio, options.SampleRateHertz);
-        devices = new DeviceWatch(options);
-        patchbay = new JackPatchbay(options, log, processor.ReleaseAllNotes, processor.IntroduceOutput);
+        patchbay = new JackPatchbay(options, log, processor);
     }
+
+    public LiveOptions Options => options;
+
+    /// <summary>Differs whenever any of the members below may. It does not allocate.</summary>
+    public (int, int, int, int) Version => (changes, patchbay.Version, bridge?.Version ?? 0, BlockFrames);
+
+    /// <summary>What runs, in words for the user.</summary>
+    public string Description => driver?.Description ?? "";
+
+    /// <summary>Why there is no sound, or null.</summary>
+    public string? Trouble { get; private set; }
+
+    public bool IsOnJack => driver is JackDriver;
+
+    public int SampleRateHertz => sampleRateHertz;
+
+    public int BlockFrames => (driver as JackDriver)?.BlockFrames ?? options.BlockFrames;
+
+    public bool HasAudioInput =>
+        driver is DeviceDriver { InputName: not null } || JackPorts(JackPort.InLeft).Connected.Count > 0;
+
+    public PortLists MidiSources => JackPorts(JackPort.MidiIn).And(bridge?.Sources ?? PortLists.Empty);
+
+    public PortLists MidiTargets => JackPorts(JackPort.MidiOut).And(bridge?.Targets ?? PortLists.Empty);
+
+    public PortLists JackPorts(JackPort own) => IsOnJack ? patchbay.ListsOf(own) : PortLists.Empty;
 
     public void Start()
     {
-        if (!TryConnect())
-        {
-            RunOnClock(sought switch
-            {
-                AudioChoice.Clock => "No sound device is used.",
-                AudioChoice.Jack => Jack.IsInstalled ? "No JACK server is running." : "JACK is not installed.",
-                _ when options.AudioIn.IsNamed || options.AudioOut.IsNamed => "The named sound device is not there; 'rta devices' lists those that are.",
-                _ => "No sound device was found.",
-            });
-        }
-
+        Connect();
         if (bridge is null && options.Midi != MidiChoice.None && !(driver is JackDriver && UsesJackMidi))
         {
             bool lacksRtMidi = options.Midi == MidiChoice.Auto
@@ -72,6 +87,44 @@ internal sealed class Connections : IDisposable
         }
     }
 
+    /// <summary>Moves to other ports or devices. Only a change that needs it restarts the audio.</summary>
+    public void Choose(LiveOptions next)
+    {
+        bool isOtherService = next.Audio != options.Audio || next.IsExclusive != options.IsExclusive;
+        bool isOtherDevice = next.AudioIn != options.AudioIn || next.AudioOut != options.AudioOut
+            || next.BlockFrames != options.BlockFrames;
+        bool mustRestart = isOtherService || (isOtherDevice && !IsOnJack);
+        if (mustRestart || next.MidiOut != options.MidiOut)
+        {
+            // While the old synthesizer can still be reached, and the voice can still fade.
+            processor.ReleaseAllNotes();
+            processor.WaitUntilSent(moreSeconds: 0.05);
+        }
+
+        (options, changes) = (next, changes + 1);
+        patchbay.Choose(next);
+        bridge?.Choose(next);
+        if (mustRestart)
+        {
+            sought = isOtherService ? next.Audio : sought;
+            StopDriver();
+            devices.StartOver();
+            Connect();
+        }
+    }
+
+    /// <summary>On JACK, the block is the server's, and changes for all its clients. False if that refuses.</summary>
+    public bool TryChooseBlock(int frames)
+    {
+        if (driver is JackDriver jack)
+        {
+            return jack.TrySetBlockFrames(frames);
+        }
+
+        Choose(options with { BlockFrames = frames });
+        return true;
+    }
+
     public void Dispose()
     {
         StopDriver();
@@ -80,11 +133,26 @@ internal sealed class Connections : IDisposable
 
     private bool UsesJackMidi => options.Midi is MidiChoice.Auto or MidiChoice.Jack;
 
+    private void Connect()
+    {
+        if (!TryConnect())
+        {
+            RunOnClock(sought switch
+            {
+                AudioChoice.Clock => "No sound device is used.",
+                AudioChoice.Jack => Jack.IsInstalled ? "No JACK server is running." : "JACK is not installed.",
+                _ when options.AudioIn.IsNamed || options.AudioOut.IsNamed =>
+                    "The named sound device is not there; 'rta devices' lists those that are.",
+                _ => "No sound device was found.",
+            });
+        }
+    }
+
     private bool TryConnect()
     {
         triedTimestamp = Stopwatch.GetTimestamp();
         IAudioDriver? found = sought is AudioChoice.Auto or AudioChoice.Jack ? JackDriver.TryOpen(options.Name, patchbay, UsesJackMidi) : null;
-        found ??= sought is AudioChoice.Auto or AudioChoice.System ? devices.TryOpen() : null;
+        found ??= sought is AudioChoice.Auto or AudioChoice.System ? devices.TryOpen(options) : null;
         if (found is null)
         {
             return false;
@@ -110,6 +178,7 @@ internal sealed class Connections : IDisposable
     private void RunOnClock(string cause)
     {
         Run(new ClockDriver(sampleRateHertz));
+        Trouble = sought == AudioChoice.Clock ? null : cause;
         log.Say($"{cause} Running on {driver!.Description}{(sought == AudioChoice.Clock ? "" : " until one is there")}.");
         OpenBridge();
     }
@@ -118,6 +187,7 @@ internal sealed class Connections : IDisposable
     {
         StopDriver();
         (driver, sampleRateHertz, triedTimestamp) = (next, next.SampleRateHertz, Stopwatch.GetTimestamp());
+        (Trouble, changes) = (null, changes + 1);
         processor.Prepare(sampleRateHertz);
         return next.Start(processor);
     }

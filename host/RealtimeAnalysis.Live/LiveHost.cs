@@ -1,10 +1,11 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Link;
 using RealtimeAnalysis.Live.Display;
 using RealtimeAnalysis.Live.Files;
 using RealtimeAnalysis.Live.Interop;
+using RealtimeAnalysis.Live.Midi;
+using RealtimeAnalysis.Live.Setup;
 
 namespace RealtimeAnalysis.Live;
 
@@ -18,9 +19,13 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
 
     private volatile bool isStopping;
     private Notices reportedNotices;
+    private bool wasLooped;
 
     /// <summary>Called several times a second with <see cref="BlockProcessor.Seconds"/>.</summary>
     public Action<double>? Progressed { get; init; }
+
+    /// <summary>Lets windows choose the devices. Null where they are not the user's to choose.</summary>
+    public SetupControl? Setup { get; init; }
 
     public void Run()
     {
@@ -34,8 +39,13 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
         }
 
         using var printer = new FramePrinter(show.PrintsJson) { IsOn = show.PrintsJson || !show.OpensWindow };
-        using var worker = new EngineWorker(engine, options.Name) { FrameCompleted = printer.Take };
-        using var window = show.OpensWindow && worker.Address is { } socket ? WindowProcess.TryStart(socket) : null;
+        using var worker = new EngineWorker(engine, options.Name)
+        {
+            FrameCompleted = printer.Take,
+            Host = Setup?.Channel,
+        };
+        using var window =
+            show.OpensWindow && worker.Address is { } socket ? WindowProcess.TryStart(socket, show.View) : null;
         using var disk = new DiskThread(processor);
         using var connections = new Connections(options, processor, log);
         GC.TryStartNoGCRegion(CollectionFreeBytes);
@@ -52,7 +62,9 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
         while (!isStopping && processor.Seconds < (show.Seconds ?? double.PositiveInfinity) && !printer.HasLostReader)
         {
             connections.Poll();
+            Setup?.Poll(connections);
             ReportNotices(worker.Notices);
+            ReportLoop();
             Progressed?.Invoke(processor.Seconds);
             if (hasWindow && window is not { HasExited: false })
             {
@@ -67,6 +79,7 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
             Thread.Sleep(PollMilliseconds);
         }
 
+        Setup?.Finish(connections);
         EndNotes();
         printer.IsOn = false;
         log.Say($"Stopped after {processor.Seconds:F1} s, with {GC.CollectionCount(0) - collectionsBefore} garbage collections.");
@@ -107,15 +120,19 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
         }
     }
 
+    private void ReportLoop()
+    {
+        if (wasLooped != processor.Loops.IsLooped)
+        {
+            wasLooped = !wasLooped;
+            log.Say(wasLooped ? LoopGuard.News : "The MIDI loop has gone.");
+        }
+    }
+
     /// <summary>Releases every note, then runs on until the note-offs have left and the voice has faded.</summary>
     private void EndNotes()
     {
-        const double FadeSeconds = 0.25, PatienceSeconds = 3;
         processor.StopListening();
-        (double fadedSeconds, long sentBlocks, long start) = (processor.Seconds + FadeSeconds, processor.Blocks + 4, Stopwatch.GetTimestamp());
-        while ((processor.Seconds < fadedSeconds || processor.Blocks < sentBlocks) && Stopwatch.GetElapsedTime(start).TotalSeconds < PatienceSeconds)
-        {
-            Thread.Sleep(5);
-        }
+        processor.WaitUntilSent(moreSeconds: 0.25);
     }
 }

@@ -6,4 +6,7 @@ internal sealed record ShowOptions(double? Seconds, bool OpensWindow, bool Print
 {
     /// <summary>Whether closing the window stops the host. A window that fails never does.</summary>
     public bool EndsWithWindow { get; init; }
+
+    /// <summary>The view that the window opens on, or null for its usual one.</summary>
+    public string? View { get; init; }
 }

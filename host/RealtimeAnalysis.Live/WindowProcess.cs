@@ -26,7 +26,7 @@ internal sealed class WindowProcess : IDisposable
     /// <summary>Whether it ended because the user closed it.</summary>
     public bool WasClosed => hasExited && process.ExitCode == 0;
 
-    public static WindowProcess? TryStart(string engineSocket)
+    public static WindowProcess? TryStart(string engineSocket, string? view = null)
     {
         var start = new ProcessStartInfo(Environment.ProcessPath ?? "rta");
         if (Path.GetFileNameWithoutExtension(start.FileName) == "dotnet")
@@ -37,6 +37,11 @@ internal sealed class WindowProcess : IDisposable
         start.ArgumentList.Add("monitor");
         start.ArgumentList.Add("--engine");
         start.ArgumentList.Add(engineSocket);
+        if (view is not null)
+        {
+            start.ArgumentList.Add($"--view={view}");
+        }
+
         try
         {
             return Process.Start(start) is { } process ? new WindowProcess(process) : null;

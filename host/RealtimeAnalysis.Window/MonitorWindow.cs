@@ -31,6 +31,7 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
     private readonly PlayBar playBar;
     private readonly FileActions actions;
     private readonly StatusBar status;
+    private readonly SetupPage setup;
     private readonly Page[] pages;
     private readonly Page waiting = new("waiting", new WaitingView(), null);
     private readonly ToggleButton[] tabs;
@@ -51,13 +52,16 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
         playBar = new PlayBar(Session, controls, errands, options.TakeFolder);
         var presets = new PresetBar(Session, errands, controls, options.TuningPresetFolder);
         EditorBar = options.IsEditor ? new EditorBar(controls, presets, LetGo) : null;
+        setup = new SetupPage(Session);
+        Session.Host.Answered += answer => errands.Say(answer.Text, answer.IsFailure);
         pages = CreatePages(
             new ScaleBar(Session, chooser, errands, options.PresetFolder), options.IsEditor ? null : presets);
         chosen = Array.FindIndex(pages, page => page.Name == options.View);
         actions = new FileActions(Session, chooser, errands, () => Shown);
         status = new StatusBar(Session, errands, actions.Content, choosesEngine: !options.IsEditor);
         tabs = [.. pages.Select((page, index) =>
-            Widgets.Toggle(page.Title, $"{page.Purpose} (F{index + 1})", () => chosen = index))];
+            Widgets.Toggle(
+                page.Title, $"{page.Purpose} (F{(index == SetupIndex ? 12 : index + 1)})", () => chosen = index))];
         tempered = Widgets.Toggle("Tempered", "Equal temperament (F10)", () => Session.IsJust = false);
         just = Widgets.Toggle("Just", "Just intonation (F10)", () => Session.IsJust = true);
         var panic = Widgets.Button("Panic", "End every note (Esc)", Panic);
@@ -94,7 +98,13 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
     /// <summary>Null in a separate window.</summary>
     public EditorBar? EditorBar { get; }
 
-    private Page Shown => Session.Engine is null ? waiting : pages[chosen];
+    private static int SetupIndex => WindowOptions.Views.Length;
+
+    private bool HasSetup => Session.Host.State is not null;
+
+    private int ShownIndex => chosen == SetupIndex && !HasSetup ? 0 : chosen;
+
+    private Page Shown => Session.Engine is null ? waiting : pages[ShownIndex];
 
     public void Dispose()
     {
@@ -144,7 +154,11 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
             (SettingsPage.Create(Session, controls, presets), null),
         ];
 
-        return [.. contents.Zip(WindowOptions.Views, (page, name) => new Page(name, page.Content, page.Data))];
+        return
+        [
+            .. contents.Zip(WindowOptions.Views, (page, name) => new Page(name, page.Content, page.Data)),
+            new Page(WindowOptions.SetupView, setup.Content, null),
+        ];
     }
 
     private void QueueRefresh(in Frame frame)
@@ -174,6 +188,11 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
         }
 
         controls.Show();
+        if (stage.Child == setup.Content)
+        {
+            setup.Show();
+        }
+
         if (isUrgent || Stopwatch.GetElapsedTime(statusTimestamp) >= StatusInterval)
         {
             statusTimestamp = Stopwatch.GetTimestamp();
@@ -192,9 +211,10 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
         Title = Session.Engine is { } engine ? $"{engine.Status.Label} - RealtimeAnalysis" : "RealtimeAnalysis";
         foreach (var (index, tab) in tabs.Index())
         {
-            tab.ShowChosen(index == chosen);
+            tab.ShowChosen(index == ShownIndex);
         }
 
+        tabs[SetupIndex].IsVisible = HasSetup;
         tempered.ShowChosen(!Session.IsJust);
         just.ShowChosen(Session.IsJust);
         playBar.Show();
@@ -211,6 +231,7 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
             Key.F9 => actions.Freeze,
             Key.F10 => () => Session.IsJust = !Session.IsJust,
             Key.F11 => () => WindowState = WindowState == WindowState.FullScreen ? WindowState.Normal : WindowState.FullScreen,
+            Key.F12 when HasSetup => () => chosen = SetupIndex,
             Key.Escape when e.Source is not (ComboBoxItem or ComboBox { IsDropDownOpen: true }) => Panic,
             _ => null,
         };

@@ -8,6 +8,9 @@ internal sealed record WindowOptions
     /// <summary>The names of the views, in the order of their tabs.</summary>
     public static readonly string[] Views = ["stage", "roughness", "tonnetz", "persistence", "lattice", "scale", "play", "settings"];
 
+    /// <summary>The view after those, which only a live host has.</summary>
+    public const string SetupView = "setup";
+
     /// <summary>Null for the newest engine.</summary>
     public string? SocketPath { get; init; }
 

@@ -88,6 +88,14 @@ public sealed class EngineWorker : IDisposable
     [Experimental("RTA001")]
     public Action? Polled { get; init; }
 
+    /// <summary>What the worker thread carries between the engine's host and its windows, if anything.</summary>
+    [Experimental("RTA001")]
+    public HostChannel? Host
+    {
+        get => link?.Host;
+        init => link?.Host = value;
+    }
+
     /// <summary>
     /// What <c>rta monitor --engine</c> takes; null with <see cref="Notices.LinkUnavailable"/>. Any thread.
     /// </summary>

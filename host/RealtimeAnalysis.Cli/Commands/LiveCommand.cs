@@ -3,9 +3,11 @@ using RealtimeAnalysis.Cli.Output;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Live;
 using RealtimeAnalysis.Live.Files;
+using RealtimeAnalysis.Live.Setup;
 using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Files;
 using RealtimeAnalysis.Offline.Midi;
+using RealtimeAnalysis.Window;
 
 namespace RealtimeAnalysis.Cli.Commands;
 
@@ -40,7 +42,9 @@ internal sealed class LiveCommand
     public static Command Create()
     {
         LiveCommand live = new();
-        Command command = new("live", "Run the engine on audio and MIDI devices, with the window.");
+        Command command = new(
+            "live",
+            "Run the engine on audio and MIDI devices, with the window. With no options, it is as it was left.");
         live.host.AddTo(command);
         List<Option> options =
         [
@@ -65,15 +69,28 @@ internal sealed class LiveCommand
         tuning.Apply(given, engine);
         settings.Apply(given, engine);
 
+        // Any option makes it a run that a script can rely on: nothing is remembered from the last, or for the next.
+        StoredFile<StoredSetup>? memory = given.Tokens.Count == 1 ? StoredSetup.FileIn(StoredSetup.UsualFolder) : null;
+        StoredSetup? left = memory?.Load();
+        ports = left?.Restore(ports, engine) ?? ports;
+        if ((left is null ? memory?.Trouble : $"As it was left, from {memory!.Path}.") is { } news)
+        {
+            HostOptions.Log.Say(news);
+        }
+
         Sequence? sequence = isMidiFile ? Sequence.Of(MidiFile.Read(path!, Terminal.Warn), loops) : null;
         using AudioFilePlayer? player = path is null || isMidiFile ? null : Terminal.WithProgress("Reading", progress => new AudioFilePlayer(path, loops, Terminal.Warn, progress));
         Recorder? recorder = wavePath is null && midiPath is null ? null : new Recorder(wavePath, midiPath, HostOptions.Log);
         using (recorder)
         {
-            ShowOptions show = host.ShowOf(given);
+            ShowOptions show = host.ShowOf(given) with
+            {
+                View = memory is not null && left is null ? WindowOptions.SetupView : null,
+            };
             show = show with { Seconds = show.Seconds ?? (loops ? null : (sequence?.LengthSeconds ?? player?.LengthSeconds) + TailSeconds) };
             using BlockProcessor processor = new(engine, given.GetValue(thru)) { Sequence = sequence, AudioFile = player, Recorder = recorder };
-            new LiveHost(engine, processor, ports, show, HostOptions.Log).Run();
+            SetupControl setup = new(engine, processor, HostOptions.Log, memory);
+            new LiveHost(engine, processor, ports, show, HostOptions.Log) { Setup = setup }.Run();
         }
 
         return recorder is { HasFailed: true } ? CommandRunner.BadInput : 0;

@@ -15,7 +15,8 @@ internal static class MonitorCommand
     public static Command Create()
     {
         Option<string?> engine = new("--engine") { Description = "The socket of the engine to show. Without it, the newest engine.", HelpName = "SOCKET" };
-        Option<string> view = Options.Choice("--view", "The view that shows first.", WindowOptions.Views);
+        Option<string> view =
+            Options.Choice("--view", "The view that shows first.", [.. WindowOptions.Views, WindowOptions.SetupView]);
         Option<string> size = new("--size") { Description = "The window's size.", HelpName = "WxH", DefaultValueFactory = _ => "1280x720" };
         Option<bool> fullScreen = new("--full-screen") { Description = "Fill the screen. F11 switches." };
         Option<string?> snapshot = Options.File("--snapshot", "Once an engine sounds, save the window as PNG, print its numbers as JSON, and exit.");

@@ -27,7 +27,7 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
         SystemAudio system, nint device, LiveOptions options, SoundDevice? input, SoundDevice? output, bool isExclusive)
     {
         (this.system, this.device) = (system, device);
-        SampleRateHertz = options.SampleRateHertz;
+        (SampleRateHertz, InputName) = (options.SampleRateHertz, input?.Name);
         string sharing =
             isExclusive ? ", exclusive" : options.IsExclusive ? ", shared, since exclusive use was refused" : "";
         Description = $"{system.ServiceName} at {SampleRateHertz} Hz, {options.BlockFrames} frames a block{sharing}; "
@@ -37,6 +37,8 @@ internal sealed unsafe class DeviceDriver : IAudioDriver
     public int SampleRateHertz { get; }
 
     public string Description { get; }
+
+    public string? InputName { get; }
 
     /// <summary>Opens the chosen devices. A missing microphone is no obstacle, unless it was asked for by name.</summary>
     /// <param name="isListed">Whether the devices are there, so that a failure was their refusal.</param>

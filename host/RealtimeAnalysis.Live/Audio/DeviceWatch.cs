@@ -6,7 +6,7 @@ namespace RealtimeAnalysis.Live.Audio;
 /// Waits for the system's sound devices. Each try to open them allocates, so devices that are absent are tried only
 /// when the list of devices changes, and those that refuse, as a busy one does, after waits that double up to a minute.
 /// </summary>
-internal sealed class DeviceWatch(LiveOptions options)
+internal sealed class DeviceWatch
 {
     private const double FirstWaitSeconds = 1, LongestWaitSeconds = 60;
 
@@ -16,7 +16,7 @@ internal sealed class DeviceWatch(LiveOptions options)
     private bool wereListed;
 
     /// <summary>Call about once a second while no device is open.</summary>
-    public DeviceDriver? TryOpen()
+    public DeviceDriver? TryOpen(LiveOptions options)
     {
         int hash = SystemAudio.HashDevices();
         if (hash == triedHash && !(wereListed && Stopwatch.GetElapsedTime(triedTimestamp).TotalSeconds >= waitSeconds))
@@ -29,6 +29,6 @@ internal sealed class DeviceWatch(LiveOptions options)
         return DeviceDriver.TryOpen(options, out wereListed);
     }
 
-    /// <summary>After a device has run, so that it is looked for afresh when it goes.</summary>
+    /// <summary>After a device has run or another is chosen, so that it is looked for afresh.</summary>
     public void StartOver() => triedHash = null;
 }

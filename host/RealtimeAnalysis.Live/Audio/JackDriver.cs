@@ -10,6 +10,7 @@ internal sealed unsafe class JackDriver : IAudioDriver
     private readonly nint client;
     private readonly JackPatchbay patchbay;
     private readonly nint[] ports = new nint[JackPort.All.Count];
+    private readonly string? name;
     private readonly bool hasMidi;
     private readonly ReleaseKeeper keeper = new();
     private readonly PortBuffer midiOut = new();
@@ -22,12 +23,15 @@ internal sealed unsafe class JackDriver : IAudioDriver
     {
         (this.client, this.patchbay, this.hasMidi) = (client, patchbay, hasMidi);
         SampleRateHertz = (int)jack_get_sample_rate(client);
-        Description = $"JACK at {SampleRateHertz} Hz, {jack_get_buffer_size(client)} frames a block, as \"{Marshal.PtrToStringUTF8(jack_get_client_name(client))}\"";
+        name = Marshal.PtrToStringUTF8(jack_get_client_name(client));
     }
 
     public int SampleRateHertz { get; }
 
-    public string Description { get; }
+    public string Description => $"JACK at {SampleRateHertz} Hz, {BlockFrames} frames a block, as \"{name}\"";
+
+    /// <summary>The server's, which any of its clients may change.</summary>
+    public int BlockFrames => serverGone ? 0 : (int)jack_get_buffer_size(client);
 
     /// <summary>Whether the server offers MIDI hardware, as PipeWire does and a bare jackd does not.</summary>
     public bool SeesMidiHardware => TakeNames(jack_get_ports(client, null, MidiType, new CULong(PortIsPhysical))).Count > 0;
@@ -55,6 +59,9 @@ internal sealed unsafe class JackDriver : IAudioDriver
         patchbay.StartOver();
         return jack_set_process_callback(client, &OnProcess, GCHandle<JackDriver>.ToIntPtr(self)) == 0 && jack_activate(client) == 0;
     }
+
+    /// <summary>For all of the server's clients. False if it refuses.</summary>
+    public bool TrySetBlockFrames(int frames) => !serverGone && jack_set_buffer_size(client, (uint)frames) == 0;
 
     public bool Poll()
     {

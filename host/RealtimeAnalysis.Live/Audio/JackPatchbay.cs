@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Live.Midi;
 using static RealtimeAnalysis.Live.Interop.Jack;
 
 namespace RealtimeAnalysis.Live.Audio;
@@ -7,7 +8,7 @@ namespace RealtimeAnalysis.Live.Audio;
 /// Keeps the host's JACK connections. It makes the chosen ones as their ports appear, learns those that the user
 /// makes or breaks elsewhere, and restores them after the server or another client has restarted.
 /// </summary>
-internal sealed unsafe class JackPatchbay(LiveOptions options, LiveLog log, Action midiSourceLost, Action midiTargetFound)
+internal sealed unsafe class JackPatchbay(LiveOptions options, LiveLog log, BlockProcessor processor)
 {
     // A client that is starting refuses connections for a moment; one that keeps refusing is left alone.
     private const int Attempts = 25;
@@ -15,10 +16,15 @@ internal sealed unsafe class JackPatchbay(LiveOptions options, LiveLog log, Acti
     private readonly HashSet<Cable> wanted = [];
     private readonly HashSet<Cable> offered = [];
     private readonly HashSet<JackPort> awaited = [];
+    private readonly HashSet<JackPort> chosenAnew = [];
+    private HashSet<Cable> possible = [];
     private HashSet<Cable> plugged = [];
     private HashSet<Cable> pulled = [];
     private int graphHash;
     private int attemptsLeft;
+
+    /// <summary>Grows whenever <see cref="ListsOf"/> may have changed.</summary>
+    public int Version { get; private set; }
 
     /// <summary>The ports that one of the host's own could be connected to.</summary>
     public static List<string> Counterparts(nint client, JackPort own, uint flags) =>
@@ -35,6 +41,23 @@ internal sealed unsafe class JackPatchbay(LiveOptions options, LiveLog log, Acti
         pulled.Clear();
         graphHash = 0;
     }
+
+    /// <summary>A port whose choice has changed gives up all its connections for the chosen ones.</summary>
+    public void Choose(LiveOptions next)
+    {
+        foreach (JackPort own in JackPort.All.Where(own => own.ChoiceIn(next) != own.ChoiceIn(options)))
+        {
+            wanted.RemoveWhere(cable => cable.Own == own);
+            offered.RemoveWhere(cable => cable.Own == own);
+            pulled.RemoveWhere(cable => cable.Own == own);
+            awaited.Remove(own);
+            chosenAnew.Add(own);
+        }
+
+        (options, graphHash) = (next, 0);
+    }
+
+    public PortLists ListsOf(JackPort own) => new(OthersOf(possible, own), OthersOf(plugged, own));
 
     public void Poll(nint client, nint[] ports)
     {
@@ -54,10 +77,14 @@ internal sealed unsafe class JackPatchbay(LiveOptions options, LiveLog log, Acti
         }
     }
 
+    private static List<string> OthersOf(HashSet<Cable> cables, JackPort own) =>
+        [.. cables.Where(cable => cable.Own == own).Select(cable => cable.Other)];
+
     /// <summary>Brings the graph in line with what is wanted, and says whether nothing is left to do.</summary>
     private bool Update(nint client, nint[] ports)
     {
-        HashSet<Cable> now = [], possible = [];
+        HashSet<Cable> now = [];
+        possible = [];
         foreach (var own in JackPort.All.Where(port => ports[port.Index] != 0))
         {
             now.UnionWith(TakeNames(jack_port_get_connections(ports[own.Index])).Select(other => new Cable(own, other)));
@@ -66,6 +93,8 @@ internal sealed unsafe class JackPatchbay(LiveOptions options, LiveLog log, Acti
             possible.UnionWith(others.Select(other => new Cable(own, other)));
             wanted.UnionWith(Chosen(client, own, others).Select(other => new Cable(own, other)).Where(offered.Add));
         }
+
+        UnplugUnchosen(client, ports, now);
 
         // A closing client loses its connections just before its ports, so a cable counts
         // as pulled by the user only if its far port is still there one look later.
@@ -88,9 +117,38 @@ internal sealed unsafe class JackPatchbay(LiveOptions options, LiveLog log, Acti
         }
 
         Report(now);
-        plugged = now;
+        (plugged, Version) = (now, Version + 1);
         return settled;
     }
+
+    private void UnplugUnchosen(nint client, nint[] ports, HashSet<Cable> now)
+    {
+        // A keyboard that was taken unasked gives way when its device becomes the output.
+        foreach (Cable cable in offered.Where(cable => cable.Own == JackPort.MidiIn && options.MidiIn.IsUsual)
+            .Where(cable => IsOutputsDevice(client, cable.Other)).ToList())
+        {
+            offered.Remove(cable);
+            wanted.Remove(cable);
+            Unplug(cable);
+            log.Say($"{cable.Other} belongs to an output, so it is not listened to unless it is chosen by name.");
+        }
+
+        now.Where(cable => chosenAnew.Contains(cable.Own)).Except(wanted).ToList().ForEach(Unplug);
+        chosenAnew.Clear();
+
+        void Unplug(Cable cable)
+        {
+            string own = NameOf(ports, cable.Own);
+            _ = cable.Own.IsInput
+                ? jack_disconnect(client, cable.Other, own)
+                : jack_disconnect(client, own, cable.Other);
+            now.Remove(cable);
+        }
+    }
+
+    private bool IsOutputsDevice(nint client, string source) =>
+        options.MidiOut.Among(Counterparts(client, JackPort.MidiOut, 0))
+            .Exists(target => PortNames.AreOneDevice(source, target));
 
     private void Report(HashSet<Cable> now)
     {
@@ -98,7 +156,11 @@ internal sealed unsafe class JackPatchbay(LiveOptions options, LiveLog log, Acti
         {
             if (cable.Own == JackPort.MidiOut)
             {
-                midiTargetFound();
+                processor.IntroduceOutput();
+            }
+            else if (cable.Own == JackPort.MidiIn)
+            {
+                processor.Loops.NoteConnection();
             }
 
             log.Say(cable.Own.IsInput ? $"Connected {cable.Other} to {cable.Own.Name}." : $"Connected {cable.Own.Name} to {cable.Other}.");
@@ -108,7 +170,7 @@ internal sealed unsafe class JackPatchbay(LiveOptions options, LiveLog log, Acti
         {
             if (cable.Own == JackPort.MidiIn)
             {
-                midiSourceLost();
+                processor.ReleaseAllNotes();
             }
 
             log.Say($"{cable.Own.Name} is no longer connected to {cable.Other}.");
@@ -117,8 +179,10 @@ internal sealed unsafe class JackPatchbay(LiveOptions options, LiveLog log, Acti
 
     private List<string> Chosen(nint client, JackPort own, List<string> others)
     {
-        var choice = own.IsMidi ? (own.IsInput ? options.MidiIn : options.MidiOut) : (own.IsInput ? options.AudioIn : options.AudioOut);
-        List<string> names = choice.IsUsual ? Usual(client, own) : choice.Among(others);
+        PortChoice choice = own.ChoiceIn(options);
+        List<string> names = choice.IsUsual
+            ? [.. Usual(client, own).Where(name => own != JackPort.MidiIn || !IsOutputsDevice(client, name))]
+            : choice.Among(others);
         bool isRight = own == JackPort.InRight || own == JackPort.OutRight;
         if (names.Count == 0 && choice.IsNamed && !isRight && awaited.Add(own))
         {

@@ -15,4 +15,7 @@ internal sealed record JackPort(int Index, string Name, bool IsInput, bool IsMid
     public static IReadOnlyList<JackPort> All { get; } = [InLeft, InRight, OutLeft, OutRight, MidiIn, MidiOut];
 
     public string Type => IsMidi ? Jack.MidiType : Jack.AudioType;
+
+    public PortChoice ChoiceIn(LiveOptions options) =>
+        IsMidi ? (IsInput ? options.MidiIn : options.MidiOut) : (IsInput ? options.AudioIn : options.AudioOut);
 }

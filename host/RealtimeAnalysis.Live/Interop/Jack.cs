@@ -106,6 +106,12 @@ internal static unsafe partial class Jack
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int jack_connect(nint client, string source, string destination);
 
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int jack_disconnect(nint client, string source, string destination);
+
+    [LibraryImport(Library)]
+    public static partial int jack_set_buffer_size(nint client, uint frames);
+
     [LibraryImport(Library)]
     public static partial uint jack_midi_get_event_count(void* buffer);
 

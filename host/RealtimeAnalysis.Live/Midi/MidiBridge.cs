@@ -9,7 +9,6 @@ internal sealed class MidiBridge : IDisposable
     private const int TurnsBetweenScans = 400;
 
     private readonly IMidiService service;
-    private readonly LiveOptions options;
     private readonly BlockProcessor processor;
     private readonly LiveLog log;
     private readonly IMidiPort? virtualIn, virtualOut;
@@ -17,7 +16,11 @@ internal sealed class MidiBridge : IDisposable
     private readonly byte[] buffer = new byte[MidiRing.LongestMessage];
     private readonly ReleaseKeeper fromDevices = new();
     private readonly Thread thread;
+    private volatile LiveOptions options;
+    private volatile PortLists sources = PortLists.Empty, targets = PortLists.Empty;
     private volatile bool stopping;
+    private volatile int version;
+    private LiveOptions? scannedOptions;
     private int? devicesHash;
     private bool hasReportedOverlong;
 
@@ -29,11 +32,21 @@ internal sealed class MidiBridge : IDisposable
         string virtualPorts =
             virtualIn is null || virtualOut is null ? "" : $", with virtual ports named \"{options.MidiName}\"";
         log.Say($"MIDI: {service.Description}{virtualPorts}.");
-        Scan();
         processor.IsBridged = true;
+        Scan();
         thread = new Thread(Run) { Name = "rta midi", IsBackground = true, Priority = ThreadPriority.Highest };
         thread.Start();
     }
+
+    /// <summary>Grows whenever <see cref="Sources"/> or <see cref="Targets"/> is replaced.</summary>
+    public int Version => version;
+
+    public PortLists Sources => sources;
+
+    public PortLists Targets => targets;
+
+    /// <summary>The bridge's thread then opens and closes ports as these say.</summary>
+    public void Choose(LiveOptions next) => options = next;
 
     /// <summary>Sends what is still waiting, then closes every port.</summary>
     public void Dispose()
@@ -68,7 +81,7 @@ internal sealed class MidiBridge : IDisposable
         for (int turn = 1; !stopping; turn = (turn + 1) % TurnsBetweenScans)
         {
             Carry();
-            if (turn == 0)
+            if (turn == 0 || !ReferenceEquals(options, scannedOptions))
             {
                 Scan();
             }
@@ -122,41 +135,45 @@ internal sealed class MidiBridge : IDisposable
     private void Scan()
     {
         int hash = service.HashDevices();
-        if (hash != devicesHash || HasFailure(inputs) || HasFailure(outputs))
+        LiveOptions chosen = options;
+        if (hash != devicesHash || !ReferenceEquals(chosen, scannedOptions) || HasFailure(inputs) || HasFailure(outputs))
         {
-            devicesHash = hash;
-            List<string> targets = options.MidiOut.Among(service.ListNames(isInput: false));
-            Follow(inputs, ChooseSources(targets), isInput: true);
-            Follow(outputs, targets, isInput: false);
+            (devicesHash, scannedOptions) = (hash, chosen);
+            List<string> listedIn = service.ListNames(isInput: true), listedOut = service.ListNames(isInput: false);
+            List<string> wantedOut = chosen.MidiOut.Among(listedOut);
+            List<string> wantedIn =
+                chosen.MidiIn.IsUsual ? UsualSources(listedIn, wantedOut) : chosen.MidiIn.Among(listedIn);
+            sources = Follow(inputs, listedIn, wantedIn, isInput: true);
+            targets = Follow(outputs, listedOut, wantedOut, isInput: false);
+            version++;
         }
     }
 
-    private List<string> ChooseSources(List<string> targets)
+    private List<string> UsualSources(List<string> listed, List<string> wantedOut)
     {
-        List<string> sources = service.ListNames(isInput: true);
-        if (!options.MidiIn.IsUsual)
+        // A loopback driver, or a synthesizer with its thru on, hands our notes back.
+        foreach (string name in listed.Where(name => IsOfAny(name, wantedOut.Except(outputs.Keys))))
         {
-            return options.MidiIn.Among(sources);
+            log.Say($"{name} belongs to an output, so it is not listened to unless it is chosen by name.");
         }
 
-        // A loopback driver's port has one name at both ends, and would hand our notes back for ever.
-        foreach (string name in sources.Intersect(targets).Except(outputs.Keys))
-        {
-            log.Say($"{name} is an output, so it is not listened to unless --midi-in names it.");
-        }
+        return [.. listed.Where(name => !IsOfAny(name, wantedOut) && !PortChoice.IsLoopback(name))];
 
-        return [.. sources.Except(targets).Where(name => !PortChoice.IsLoopback(name))];
+        static bool IsOfAny(string source, IEnumerable<string> names) =>
+            names.Any(target => PortNames.AreOneDevice(source, target));
     }
 
-    private void Follow(Dictionary<string, IMidiPort> open, List<string> wanted, bool isInput)
+    private PortLists Follow(Dictionary<string, IMidiPort> open, List<string> listed, List<string> wanted, bool isInput)
     {
         string role = isInput ? "MIDI input" : "MIDI output";
         var lost = open.Where(each => each.Value.HasFailed || !wanted.Contains(each.Key)).ToList();
         foreach ((string gone, IMidiPort port) in lost)
         {
+            log.Say(port.HasFailed || !listed.Contains(gone)
+                ? $"{role} {gone} has gone. It is opened again when it returns."
+                : $"{role} {gone} is closed.");
             open.Remove(gone);
             port.Dispose();
-            log.Say($"{role} {gone} has gone. It is opened again when it returns.");
             if (isInput)
             {
                 processor.ReleaseAllNotes();
@@ -172,12 +189,18 @@ internal sealed class MidiBridge : IDisposable
             }
 
             open.Add(name, port);
-            if (!isInput)
+            if (isInput)
+            {
+                processor.Loops.NoteConnection();
+            }
+            else
             {
                 processor.IntroduceOutput();
             }
 
             log.Say($"{role}: {name}.");
         }
+
+        return new PortLists(listed, [.. open.Keys]);
     }
 }

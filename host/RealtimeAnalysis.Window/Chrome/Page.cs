@@ -17,6 +17,7 @@ internal sealed record Page(string Name, Control Content, Func<IEnumerable<strin
         "lattice" => "Where the notes that sound are tuned",
         "scale" => "Build a scale, or load one",
         "play" => "Play the strip and the piano",
+        "setup" => "Devices and the instrument",
         _ => "Every parameter",
     };
 }

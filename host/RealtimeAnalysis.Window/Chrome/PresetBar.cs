@@ -10,6 +10,7 @@ namespace RealtimeAnalysis.Window.Chrome;
 internal sealed class PresetBar
 {
     private readonly Session session;
+    private readonly Errands errands;
     private readonly string folder;
     private Preset? chosen;
     private string? nameToReplace;
@@ -17,10 +18,11 @@ internal sealed class PresetBar
 
     public PresetBar(Session session, Errands errands, ParameterControls controls, string folder)
     {
-        (this.session, this.folder) = (session, folder);
+        (this.session, this.errands, this.folder) = (session, errands, folder);
         List.SelectionChanged += (_, _) => errands.Run(Load);
         List.DropDownOpened += (_, _) => errands.Run(() => Fill(null));
         Name.KeyDown += (_, key) => errands.Run(() => key.Key == Key.Enter ? Save() : null);
+        Name.TextChanged += (_, _) => nameToReplace = Name.Text?.Trim() == nameToReplace ? nameToReplace : null;
         SaveButton = Widgets.Button("Save", "Save the tuning and your scales under this name", () => errands.Run(Save));
         controls.OnShow(() => errands.Run(ForgetIfChanged));
         errands.Run(() => Fill(null));
@@ -81,10 +83,14 @@ internal sealed class PresetBar
     private string Save()
     {
         var preset = Preset.Take(Name.Text?.Trim() ?? "", id => session[id], session.Tables);
-        if (Preset.FileOf(preset.Name, folder) is not null && nameToReplace != preset.Name)
+
+        // The second press counts only while the question is in sight.
+        string question = $"There is a preset {preset.Name} already. Save again to replace it.";
+        if (Preset.FileOf(preset.Name, folder) is not null
+            && (nameToReplace != preset.Name || errands.Message != question))
         {
             nameToReplace = preset.Name;
-            return $"There is a preset {preset.Name} already. Save again to replace it.";
+            return question;
         }
 
         string path = preset.Save(folder);

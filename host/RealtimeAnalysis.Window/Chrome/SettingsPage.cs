@@ -1,6 +1,4 @@
-using Avalonia;
 using Avalonia.Controls;
-using Avalonia.Media;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Window.Model;
@@ -10,8 +8,6 @@ namespace RealtimeAnalysis.Window.Chrome;
 /// <summary>Every saved parameter, in groups.</summary>
 internal static class SettingsPage
 {
-    private const double RowHeight = 40;
-
     /// <param name="presets">Null where they are at hand already.</param>
     public static Control Create(Session session, ParameterControls controls, PresetBar? presets)
     {
@@ -24,12 +20,13 @@ internal static class SettingsPage
             () => session.Tables.OscHost.ToString(),
             text => session.SetOscHost(text.Trim()));
         List<Control> osc = [.. groups[ParameterGroup.Osc].Select(Row)];
-        osc.Insert(1, Line("OSC host", host));
-        Control last = Group(ParameterGuide.NameOf(ParameterGroup.Osc), osc, labelWidth: 140);
+        osc.Insert(1, Widgets.Line("OSC host", host));
+        Control last = Widgets.Group(ParameterGuide.NameOf(ParameterGroup.Osc), labelWidth: 140, osc);
         if (presets is not null)
         {
-            Grid save = Line("Save as", Widgets.Columns("*,Auto", presets.Name, presets.SaveButton));
-            last = Widgets.Rows("Auto,*", last, Group("Presets", [Line("Load", presets.List), save], labelWidth: 80));
+            Grid save = Widgets.Line("Save as", Widgets.Columns("*,Auto", presets.Name, presets.SaveButton));
+            Grid load = Widgets.Line("Load", presets.List);
+            last = Widgets.Rows("Auto,*", last, Widgets.Group("Presets", labelWidth: 80, [load, save]));
         }
 
         return Widgets.Columns(
@@ -41,30 +38,9 @@ internal static class SettingsPage
                 Card(ParameterGroup.Analysis, 200)),
             last);
 
-        Control Row(ParameterId id) => Line(Parameters.Of(id).Name, controls.For(id));
+        Control Row(ParameterId id) => Widgets.Line(Parameters.Of(id).Name, controls.For(id));
 
         Border Card(ParameterGroup group, double labelWidth, params IEnumerable<ParameterId> more) =>
-            Group(ParameterGuide.NameOf(group), groups[group].Concat(more).Select(Row), labelWidth);
-    }
-
-    private static Grid Line(string name, Control control)
-    {
-        var line = Widgets.Columns("Auto,*", Widgets.Label(name), control);
-        line.Height = RowHeight;
-        return line;
-    }
-
-    private static Border Group(string title, IEnumerable<Control> lines, double labelWidth)
-    {
-        var heading = Widgets.Label(title, isMuted: false);
-        (heading.FontSize, heading.FontWeight, heading.Margin) = (20, FontWeight.SemiBold, new Thickness(0, 3, 0, 6));
-        var stack = new StackPanel { Children = { heading } };
-        foreach (var line in lines.Cast<Grid>())
-        {
-            line.ColumnDefinitions[0].MinWidth = labelWidth;
-            stack.Children.Add(line);
-        }
-
-        return Widgets.Card(stack);
+            Widgets.Group(ParameterGuide.NameOf(group), labelWidth, groups[group].Concat(more).Select(Row));
     }
 }

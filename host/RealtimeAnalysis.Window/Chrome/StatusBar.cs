@@ -58,7 +58,8 @@ internal sealed class StatusBar
 
         // Only beside the sentence that names the host.
         allow.IsVisible = isAsking && errands.Message is null;
-        IEnumerable<string> sentences = status.Describe(TextFile.Printable(askedHost));
+        IEnumerable<string> sentences = status.Describe(TextFile.Printable(askedHost))
+            .Concat(session.Host.State?.Warnings.Select(TextFile.Printable) ?? []);
         string notice = string.Join(' ', session.IsIdle ? sentences.Append(IdleNotice) : sentences);
         bool isWarning = errands.Message is null ? notice.Length > 0 : errands.IsFailure;
         string text = (isWarning ? "⚠ " : "") + (errands.Message ?? notice);

@@ -74,6 +74,29 @@ internal static class Widgets
 
     public static Border Card(Control child) => new() { Child = child, Background = Palette.Panel.Brush(), CornerRadius = new CornerRadius(10), Padding = new Thickness(14, 8) };
 
+    /// <summary>A control with its name before it, for a <see cref="Group"/>.</summary>
+    public static Grid Line(string name, Control control)
+    {
+        Grid line = Columns("Auto,*", Label(name), control);
+        line.Height = 40;
+        return line;
+    }
+
+    /// <summary>A card with a heading. The names of its lines take one width.</summary>
+    public static Border Group(string title, double labelWidth, IEnumerable<Control> lines)
+    {
+        TextBlock heading = Label(title, isMuted: false);
+        (heading.FontSize, heading.FontWeight, heading.Margin) = (20, FontWeight.SemiBold, new Thickness(0, 3, 0, 6));
+        var stack = new StackPanel { Children = { heading } };
+        foreach (Control line in lines)
+        {
+            (line as Grid)?.ColumnDefinitions[0].MinWidth = labelWidth;
+            stack.Children.Add(line);
+        }
+
+        return Card(stack);
+    }
+
     private static Grid Fill(Grid grid, AttachedProperty<int> place, Control[] children)
     {
         foreach (var (index, child) in children.Index())

@@ -24,9 +24,11 @@ internal sealed class EngineLink : IDisposable
     private readonly EngineDirectory directory;
     private LinkClient? client;
     private volatile EngineState? state;
+    private volatile byte[]? hostDocument;
     private volatile string? wantedPath;
     private volatile bool isStopping;
     private string? lastLabel;
+    private HostMeters meters;
     private int settingsVersion, droppedFrames;
 
     /// <param name="socketPath">The engine to wait for, or null for the newest.</param>
@@ -42,6 +44,20 @@ internal sealed class EngineLink : IDisposable
 
     /// <summary>Null with no engine.</summary>
     public EngineState? State => state;
+
+    /// <summary>Null unless the engine is in a live host.</summary>
+    public byte[]? HostDocument => hostDocument;
+
+    /// <summary>With the highest peak since the last call.</summary>
+    public HostMeters TakeHostMeters()
+    {
+        lock (gate)
+        {
+            HostMeters taken = meters;
+            meters = client?.Engine.HostMeters ?? default;
+            return taken;
+        }
+    }
 
     public void Choose(string socketPath) => wantedPath = socketPath;
 
@@ -112,7 +128,7 @@ internal sealed class EngineLink : IDisposable
         {
             client?.Dispose();
             frames.Clear();
-            (client, state, settingsVersion, droppedFrames) = (next, null, 0, 0);
+            (client, state, hostDocument, settingsVersion, droppedFrames) = (next, null, null, 0, 0);
         }
     }
 
@@ -129,6 +145,9 @@ internal sealed class EngineLink : IDisposable
                 Received?.Invoke(frame);
             }
 
+            HostMeters latest = client?.Engine.HostMeters ?? default;
+            meters = latest with { InputPeak = Math.Max(latest.InputPeak, meters.InputPeak) };
+            hostDocument = client?.Engine.HostDocument;
             if (client?.Engine is { } engine && engine.SettingsVersion != settingsVersion)
             {
                 (settingsVersion, lastLabel) = (engine.SettingsVersion, engine.Status.Label.ToString());

@@ -23,6 +23,7 @@ internal sealed class Session : IDisposable
     {
         Directory = new EngineDirectory(linkFolder);
         Link = new EngineLink(Directory, socketPath);
+        Host = new HostSetup(Link);
         Scale = new Scale(this);
         Player = new Player(this);
     }
@@ -30,6 +31,8 @@ internal sealed class Session : IDisposable
     public EngineDirectory Directory { get; }
 
     public EngineLink Link { get; }
+
+    public HostSetup Host { get; }
 
     public Scale Scale { get; }
 
@@ -97,6 +100,7 @@ internal sealed class Session : IDisposable
     /// <summary>Takes in what the link has received, and says whether there was anything.</summary>
     public bool Update()
     {
+        Host.Update();
         bool hasNews = TakeState();
         Frame? latest = null;
         while (Engine is not null && Link.TryTake(out var frame))
@@ -115,6 +119,7 @@ internal sealed class Session : IDisposable
 
     public void Dispose()
     {
+        Host.RememberEdits();
         Link.Dispose();
         Directory.Dispose();
     }
@@ -148,6 +153,7 @@ internal sealed class Session : IDisposable
     {
         editedTimestamp = Stopwatch.GetTimestamp();
         SettingsVersion++;
+        Host.NoteEdit();
         Link.Send(send);
     }
 }

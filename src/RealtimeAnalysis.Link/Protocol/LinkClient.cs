@@ -121,6 +121,19 @@ public sealed class LinkClient : IDisposable
         Send();
     }
 
+    /// <summary>Asks something of the engine's host. False if the request is too long.</summary>
+    public bool TryAskHost(ReadOnlySpan<byte> request)
+    {
+        if (request.Length > HostChannel.MostRequestBytes)
+        {
+            return false;
+        }
+
+        Blank.Begin(LinkMessages.HostRequest, "b"u8).Blob(request);
+        Send();
+        return true;
+    }
+
     /// <summary>Hangs up, which releases all that this window holds down.</summary>
     public void Dispose()
     {

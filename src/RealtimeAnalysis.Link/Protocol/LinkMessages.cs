@@ -41,6 +41,13 @@ internal static class LinkMessages
 
     public static ReadOnlySpan<byte> TakeOverMtsEsp => "/link/take-over-mts-esp"u8;
 
+    /// <summary>The document's length, the place of this piece in it, and the piece.</summary>
+    public static ReadOnlySpan<byte> HostDocument => "/link/host/document"u8;
+
+    public static ReadOnlySpan<byte> HostMeters => "/link/host/meters"u8;
+
+    public static ReadOnlySpan<byte> HostRequest => "/link/host/request"u8;
+
     public static void WriteFrame(OscWriter writer, in Frame frame)
     {
         Span<float> room = stackalloc float[Reading.MostNumbers];

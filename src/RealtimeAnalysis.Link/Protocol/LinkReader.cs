@@ -17,7 +17,8 @@ public sealed class LinkReader
     private UserTables tables = UserTables.Initial;
     private EngineStatus status;
     private Frame draft, frame;
-    private int lostOnLink;
+    private byte[] hostDraft = [];
+    private int lostOnLink, hostDraftBytes;
 
     /// <summary>The latest whole frame.</summary>
     public ref readonly Frame Frame => ref frame;
@@ -30,6 +31,12 @@ public sealed class LinkReader
 
     /// <summary>Rises each time the settings and status have come whole; 0 until they first have.</summary>
     public int SettingsVersion { get; private set; }
+
+    /// <summary>What the engine's host last published, as a new array each time; null in a DAW.</summary>
+    public byte[]? HostDocument { get; private set; }
+
+    /// <summary>The host's meters.</summary>
+    public HostMeters HostMeters { get; private set; }
 
     /// <summary>A parameter's value.</summary>
     public float this[ParameterId id] => values[(int)id];
@@ -60,12 +67,36 @@ public sealed class LinkReader
             status.Fault = message.TryText(out ReadOnlySpan<byte> fault) ? new ShortText(fault) : default;
             SettingsVersion++;
         }
+        else if (message.Is(LinkMessages.HostDocument))
+        {
+            TakeHostPiece(message);
+        }
+        else if (message.Is(LinkMessages.HostMeters))
+        {
+            HostMeters = new HostMeters((float)message.Number(), (int)message.Number(), (int)message.Number());
+        }
         else if (OscControl.Named(message.Address) is { } parameter)
         {
             values[(int)parameter.Id] = parameter.Constrain(message.Number());
         }
 
         return false;
+    }
+
+    private void TakeHostPiece(OscMessage message)
+    {
+        (double length, double place) = (message.Number(), message.Number());
+        if (place == 0 && length is > 0 and <= HostChannel.MostDocumentBytes)
+        {
+            (hostDraft, hostDraftBytes) = (new byte[(int)length], 0);
+        }
+
+        if (place == hostDraftBytes && message.TryBlob(out ReadOnlySpan<byte> piece) && !piece.IsEmpty
+            && piece.TryCopyTo(hostDraft.AsSpan(hostDraftBytes)))
+        {
+            hostDraftBytes += piece.Length;
+            HostDocument = hostDraftBytes == hostDraft.Length ? hostDraft : HostDocument;
+        }
     }
 
     private bool TakeMeasure(OscMessage message)

@@ -18,6 +18,9 @@ internal sealed class LinkServer(AudioEngine engine, ILinkListener listener, Agr
 
     public string Address => listener.Address;
 
+    /// <summary>Set before the first round.</summary>
+    public HostChannel? Host { get; set; }
+
     public bool IsWatched => sessions.Exists(static session => session.IsOpen);
 
     public void Poll(bool haveSettingsChanged, in EngineStatus status)
@@ -66,7 +69,7 @@ internal sealed class LinkServer(AudioEngine engine, ILinkListener listener, Agr
     {
         if (sessions.Count < MostWindows && sessions.TrueForAll(static session => session.IsOpen))
         {
-            sessions.Add(new LinkSession(engine, hosts));
+            sessions.Add(new LinkSession(engine, hosts) { Host = Host });
         }
 
         if (sessions.Find(static session => !session.IsOpen) is { } vacant)

@@ -16,6 +16,9 @@ internal sealed class LinkSession(AudioEngine engine, AgreedHosts hosts) : IDisp
     private int lostFrames, reportedLostFrames;
     private bool wasOpen;
     private ulong gestures;
+    private HostFeed feed;
+
+    public HostChannel? Host { get; init; }
 
     public bool IsOpen => stream.IsOpen;
 
@@ -25,7 +28,7 @@ internal sealed class LinkSession(AudioEngine engine, AgreedHosts hosts) : IDisp
     public void Open(ILinkConnection connection)
     {
         stream.Open(connection);
-        (lostFrames, reportedLostFrames, NeedsSettings, wasOpen) = (0, 0, true, true);
+        (lostFrames, reportedLostFrames, NeedsSettings, wasOpen, feed) = (0, 0, true, true, default);
     }
 
     public void SendSettings(ReadOnlySpan<byte> packets) => NeedsSettings &= stream.IsBehind || !stream.TrySend(packets);
@@ -45,6 +48,11 @@ internal sealed class LinkSession(AudioEngine engine, AgreedHosts hosts) : IDisp
         {
             scratch.Clear();
             reportedLostFrames = stream.TrySend(scratch.Begin(LinkMessages.Lost, "i"u8).Int(lostFrames).Written) ? lostFrames : reportedLostFrames;
+        }
+
+        if (Host is not null && IsOpen)
+        {
+            feed.Send(Host, stream, scratch);
         }
 
         if (wasOpen && !IsOpen)
@@ -87,6 +95,13 @@ internal sealed class LinkSession(AudioEngine engine, AgreedHosts hosts) : IDisp
             if (message.Numbers(numbers) == 2 && Parameters.Find((long)numbers[0]) is { } parameter)
             {
                 SetGesture(parameter.Id, numbers[1] != 0);
+            }
+        }
+        else if (message.Is(LinkMessages.HostRequest))
+        {
+            if (message.TryBlob(out ReadOnlySpan<byte> request))
+            {
+                Host?.AddRequest(request);
             }
         }
         else if (message.Is(LinkMessages.TakeOverMtsEsp))

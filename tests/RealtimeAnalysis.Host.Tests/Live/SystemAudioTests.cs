@@ -46,19 +46,19 @@ public sealed partial class SystemAudioTests : IDisposable
         try
         {
             Assert.All(ours, variable => Assert.Equal(0, setenv(variable.Key, variable.Value, 1)));
-            DeviceWatch watch =
-                new(new LiveOptions { AudioIn = PortChoice.None, AudioOut = new PortChoice(["Stage"]) });
-            Assert.Null(watch.TryOpen());
+            DeviceWatch watch = new();
+            LiveOptions options = new() { AudioIn = PortChoice.None, AudioOut = new PortChoice(["Stage"]) };
+            Assert.Null(watch.TryOpen(options));
             long before = GC.GetAllocatedBytesForCurrentThread();
             for (int second = 0; second < 20; second++)
             {
-                watch.TryOpen();
+                watch.TryOpen(options);
             }
 
             Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
             studio.Run("pactl", "load-module", "module-null-sink", "sink_properties=device.description=Stage")
                 .Succeeded();
-            using DeviceDriver found = watch.TryOpen();
+            using DeviceDriver found = watch.TryOpen(options);
             Assert.EndsWith("out: Stage", found.Description, StringComparison.Ordinal);
         }
         finally

@@ -121,7 +121,8 @@ internal sealed class Desk : IFileChooser, IDisposable
 
     public Point OnWindow(Visual visual, Point point) => visual.TranslatePoint(point, Window).Value;
 
-    public void Open(string view) => Type(PhysicalKey.F1 + Array.IndexOf(WindowOptions.Views, view));
+    public void Open(string view) => Type(
+        view == WindowOptions.SetupView ? PhysicalKey.F12 : PhysicalKey.F1 + Array.IndexOf(WindowOptions.Views, view));
 
     public void Type(params PhysicalKey[] keys)
     {

@@ -1,0 +1,147 @@
+using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Link;
+using RealtimeAnalysis.Live.Midi;
+using RealtimeAnalysis.Offline;
+
+namespace RealtimeAnalysis.Live.Setup;
+
+/// <summary>
+/// Tells the windows how the host is set up, does what they ask, and keeps the result for the next start. It belongs
+/// to the host's main thread, and allocates only when a user acts or a device comes or goes.
+/// </summary>
+/// <param name="memory">Null in a run with options, which remembers nothing.</param>
+internal sealed class SetupControl(
+    AudioEngine engine, BlockProcessor processor, LiveLog log, StoredFile<StoredSetup>? memory)
+{
+    private Dictionary<SetupItem, Entry[]> entries = [];
+    private DeviceMenus? devices;
+    private ((int, int, int, int) Connections, bool IsLooped)? published;
+    private Answer? answer;
+    private string? savingTrouble;
+
+    public HostChannel Channel { get; } = new();
+
+    /// <summary>Call several times a second.</summary>
+    public void Poll(Connections connections)
+    {
+        devices ??= MenusOf(connections);
+        Channel.Show(processor.Meters.Take());
+        if (published is not null && Channel.TakeRequest() is { } bytes && HostRequest.From(bytes) is { } request)
+        {
+            Take(request, connections, devices);
+            published = null;
+        }
+
+        if (published != (connections.Version, processor.Loops.IsLooped))
+        {
+            published = (connections.Version, processor.Loops.IsLooped);
+            Publish(connections, devices);
+        }
+    }
+
+    /// <summary>Before the host stops.</summary>
+    public void Finish(Connections connections) => Remember(connections);
+
+    private static string Sentence(string start, PortLists ports, string none) =>
+        ports.Connected.Count == 0 ? none : $"{start} {string.Join(", ", ports.Connected)}.";
+
+    private DeviceMenus MenusOf(Connections connections) => new(
+        connections,
+        next =>
+        {
+            if (next.MidiOut.IsNamed != connections.Options.MidiOut.IsNamed)
+            {
+                engine.SetParameter(ParameterId.Voice, next.MidiOut.IsNamed ? 0 : 1);
+            }
+
+            connections.Choose(next);
+        },
+        frames =>
+        {
+            if (!connections.TryChooseBlock(frames))
+            {
+                Say($"JACK refuses blocks of {frames} frames.", isFailure: true);
+            }
+        });
+
+    private void Take(HostRequest request, Connections connections, DeviceMenus menus)
+    {
+        switch (request.Kind)
+        {
+            case RequestKind.List:
+                menus.ListSoundDevices();
+                break;
+            case RequestKind.Choose:
+                Choose(request);
+                menus.ListSoundDevices();
+                Remember(connections);
+                break;
+            case RequestKind.Remember:
+                Remember(connections);
+                break;
+        }
+    }
+
+    private void Choose(HostRequest request)
+    {
+        if (Array.Find(entries.GetValueOrDefault(request.Item, []), entry => entry.Text == request.Text) is { } found)
+        {
+            found.Choose();
+        }
+        else
+        {
+            Say($"{request.Text} is no longer there.", isFailure: true);
+        }
+    }
+
+    private void Remember(Connections connections)
+    {
+        try
+        {
+            if (memory is { IsWritable: true })
+            {
+                memory.Save(StoredSetup.Of(connections.Options, engine));
+                savingTrouble = null;
+            }
+        }
+        catch (InputException failure)
+        {
+            savingTrouble = $"The set-up could not be saved. {failure.Message}.";
+            log.Say(savingTrouble);
+        }
+    }
+
+    private void Say(string text, bool isFailure = false)
+    {
+        answer = new Answer((answer?.Number ?? 0) + 1, text, isFailure);
+        log.Say(text);
+    }
+
+    private void Publish(Connections connections, DeviceMenus menus)
+    {
+        entries = menus.All().ToDictionary(menu => menu.Item, menu => menu.Entries.DistinctBy(each => each.Text).ToArray());
+        string?[] warnings =
+        [
+            connections.Trouble is { } cause ? $"{cause.Split(';')[0].TrimEnd('.')}, so nothing is heard." : null,
+            processor.Loops.IsLooped ? LoopGuard.News : null,
+            savingTrouble ?? memory?.Trouble,
+        ];
+        Channel.Publish(new HostState
+        {
+            Menus =
+            [
+                .. entries.Select(menu => new Menu(
+                    menu.Key,
+                    [.. menu.Value.Select(entry => entry.Text)],
+                    Array.FindIndex(menu.Value, entry => entry.IsChosen))),
+            ],
+            Audio = $"Running on {connections.Description}.",
+            Midi = Sentence("Listening to", connections.MidiSources, "No keyboard is connected.")
+                + Sentence(" Playing", connections.MidiTargets, ""),
+            Memory = memory is null ? "This host was started with options, so these choices last until it stops."
+                : savingTrouble ?? memory.Trouble ?? "These choices and all settings are kept for the next start.",
+            Warnings = [.. warnings.OfType<string>()],
+            Answer = answer,
+        }.ToBytes());
+    }
+}

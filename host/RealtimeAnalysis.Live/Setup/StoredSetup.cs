@@ -1,0 +1,65 @@
+using RealtimeAnalysis.Engine;
+
+namespace RealtimeAnalysis.Live.Setup;
+
+/// <summary>The host as it was left. docs/live.md gives the file's format.</summary>
+/// <param name="AudioIn">As the options take names: none for the usual ones, or "none".</param>
+/// <param name="Settings">The engine's saved state.</param>
+internal sealed record StoredSetup(
+    int Version,
+    AudioChoice Audio,
+    bool Exclusive,
+    int Block,
+    string[] AudioIn,
+    string[] AudioOut,
+    string[] MidiIn,
+    string[] MidiOut,
+    byte[] Settings) : IStored
+{
+    public static int LatestVersion => 1;
+
+    /// <summary>Beside the user's presets and scales.</summary>
+    public static string UsualFolder => Path.Combine(
+        Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "RealtimeAnalysis");
+
+    public static StoredFile<StoredSetup> FileIn(string folder) =>
+        new(Path.Combine(folder, "live.json"), SetupJson.Default.StoredSetup);
+
+    public static StoredSetup Of(LiveOptions options, AudioEngine engine) => new(
+        LatestVersion,
+        options.Audio,
+        options.IsExclusive,
+        options.BlockFrames,
+        [.. options.AudioIn.Names],
+        [.. options.AudioOut.Names],
+        [.. options.MidiIn.Names],
+        [.. options.MidiOut.Names],
+        engine.SaveState());
+
+    /// <summary>Gives the engine its settings, and returns the options with the stored devices.</summary>
+    public LiveOptions Restore(LiveOptions options, AudioEngine engine)
+    {
+        engine.TryLoadState(Settings);
+        return options with
+        {
+            Audio = Audio,
+            IsExclusive = Exclusive,
+            BlockFrames = Block,
+            AudioIn = new PortChoice(AudioIn),
+            AudioOut = new PortChoice(AudioOut),
+            MidiIn = new PortChoice(MidiIn),
+            MidiOut = new PortChoice(MidiOut),
+        };
+    }
+
+    public string? FindFlaw()
+    {
+        using AudioEngine spare = new();
+        return !Enum.IsDefined(Audio) ? "no such audio service"
+            : Block is < 16 or > BlockProcessor.MaxBlockFrames ? $"a block of {Block} frames"
+            : AudioIn.Concat(AudioOut).Concat(MidiIn).Concat(MidiOut).Any(string.IsNullOrEmpty) ? "an empty name"
+            : !spare.TryLoadState(Settings) ? "its settings do not load"
+            : null;
+    }
+}

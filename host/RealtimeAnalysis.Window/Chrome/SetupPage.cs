@@ -1,0 +1,101 @@
+using Avalonia;
+using Avalonia.Controls;
+using Avalonia.Layout;
+using Avalonia.Media;
+using RealtimeAnalysis.Link;
+using RealtimeAnalysis.Live.Setup;
+using RealtimeAnalysis.Offline.Files;
+using RealtimeAnalysis.Window.Model;
+using RealtimeAnalysis.Window.Views;
+
+namespace RealtimeAnalysis.Window.Chrome;
+
+/// <summary>The live host's devices, with meters that show whether they work.</summary>
+internal sealed class SetupPage
+{
+    private const double LabelWidth = 110;
+
+    private readonly Session session;
+    private readonly List<Action<HostState>> showers = [];
+    private readonly LevelMeter level = new LevelMeter().Named("Input level", "The audio input's peak");
+    private readonly MidiLight midiIn = new MidiLight("in").Named("MIDI in", "Messages from the keyboards");
+    private readonly MidiLight midiOut = new MidiLight("out").Named("MIDI out", "Messages that were retuned and sent");
+    private HostState? shown;
+
+    public SetupPage(Session session)
+    {
+        this.session = session;
+        Border audio = Widgets.Group("Audio", LabelWidth,
+        [
+            Line("Service", SetupItem.AudioService, "Audio service", "Automatic takes JACK if its server runs"),
+            Line("Output", SetupItem.AudioOut, "Audio output", "Where the sound is played"),
+            Line("Input", SetupItem.AudioIn, "Audio input", "What is analysed. It is not played"),
+            Widgets.Line("Level", level),
+            Line("Block", SetupItem.Block, "Block size", "Smaller answers sooner. Go larger if the sound crackles"),
+            Note("Audio status", state => state.Audio),
+        ]);
+        Border midi = Widgets.Group("MIDI", LabelWidth,
+        [
+            Line("Keyboard", SetupItem.MidiIn, "MIDI input", "What you play on"),
+            Line("Synthesizer", SetupItem.MidiOut, "MIDI output", "Plays in place of the built-in voice"),
+            Widgets.Line("Activity", Widgets.Columns("*,*", midiIn, midiOut)),
+            Note("MIDI status", state => state.Midi),
+        ]);
+        Content = Widgets.Rows("*,Auto", Widgets.Columns("*,*", audio, midi), Note("Memory", state => state.Memory));
+        Content.AttachedToVisualTree += (_, _) => session.Host.Ask(new HostRequest(RequestKind.List));
+    }
+
+    public Control Content { get; }
+
+    public void Show()
+    {
+        HostMeters meters = session.Link.TakeHostMeters();
+        level.Show(meters.InputPeak);
+        midiIn.Show(meters.MidiIn);
+        midiOut.Show(meters.MidiOut);
+        if (session.Host.State is { } state && !ReferenceEquals(state, shown))
+        {
+            // While nothing is shown, a list's change is no choice of the user's.
+            shown = null;
+            showers.ForEach(show => show(state));
+            shown = state;
+        }
+    }
+
+    private Grid Line(string label, SetupItem item, string name, string tip)
+    {
+        var list = new ComboBox { HorizontalAlignment = HorizontalAlignment.Stretch, IsTextSearchEnabled = false }
+            .Named(name, tip);
+        list.DropDownOpened += (_, _) => session.Host.Ask(new HostRequest(RequestKind.List));
+        list.SelectionChanged += (_, _) =>
+        {
+            if (shown is not null && list.SelectedItem is string text)
+            {
+                session.Host.Ask(new HostRequest(RequestKind.Choose, item, text));
+            }
+        };
+        showers.Add(state =>
+        {
+            Live.Setup.Menu menu = Array.Find(state.Menus, each => each.Item == item) ?? new(item, [], -1);
+            if (list.ItemsSource is not string[] listed || !listed.SequenceEqual(menu.Entries))
+            {
+                list.ItemsSource = menu.Entries;
+            }
+
+            (list.SelectedIndex, list.IsEnabled) = (menu.Chosen, menu.Entries.Length > 0);
+        });
+        return Widgets.Line(label, list);
+    }
+
+    private TextBlock Note(string name, Func<HostState, string> read)
+    {
+        TextBlock note = Widgets.Label("").Named(name);
+        (note.TextWrapping, note.MaxLines, note.Margin) = (TextWrapping.Wrap, 4, new Thickness(0, 4));
+        showers.Add(state =>
+        {
+            note.Text = TextFile.Printable(read(state));
+            ToolTip.SetTip(note, note.Text.Length > 150 ? note.Text : null);
+        });
+        return note;
+    }
+}
