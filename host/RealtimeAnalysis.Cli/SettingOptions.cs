@@ -16,6 +16,8 @@ internal sealed class SettingOptions
     private static readonly TuningOutput[] OutputChoices = [TuningOutput.Mpe, TuningOutput.Multichannel, TuningOutput.Mts, TuningOutput.MtsEsp];
 
     private readonly Option<string> output = Options.Choice("--output", "How the synthesizer is told the pitches.", Outputs);
+    private readonly Option<bool> takeOver =
+        new("--take-over") { Description = "With --output mts-esp, take the place of a master that has crashed." };
     private readonly Option<string> partials = PieceOptions.Partials();
     private readonly Option<string?> osc = new("--osc") { Description = "Send OSC to this port: 57120 for SuperCollider, 4560 for Sonic Pi.", HelpName = "[HOST:]PORT" };
     private readonly Option<float> oscRate = TuningOptions.For(ParameterId.OscRate, "--osc-rate", "OSC updates a second.");
@@ -23,7 +25,7 @@ internal sealed class SettingOptions
     private readonly Option<string?> control = new("--osc-control") { Description = "Let OSC from this machine set parameters, on this port.", HelpName = "PORT" };
     private readonly Option<string[]> set = new("--set") { Description = "Set any parameter, as in --set memory=20. May be repeated.", HelpName = "KEY=VALUE" };
 
-    public void AddTo(Command command) => ((List<Option>)[output, partials, osc, oscRate, tidal, control, set]).ForEach(command.Add);
+    public void AddTo(Command command) => ((List<Option>)[output, takeOver, partials, osc, oscRate, tidal, control, set]).ForEach(command.Add);
 
     public void Apply(ParseResult given, AudioEngine engine)
     {
@@ -49,7 +51,14 @@ internal sealed class SettingOptions
                 ?? throw new InputException(set.Name, $"expected KEY=VALUE, but found {TextFile.Quote(string.Join('=', parts))}; the keys are {string.Join(", ", saved.Select(parameter => parameter.Key))}");
             engine.SetParameter(named.Id, TypedValue.Of(named, parts[1], $"{set.Name} {named.Key}"));
         }
+
+        if (given.GetValue(takeOver) && (TuningOutput)engine.GetParameter(ParameterId.Output) != TuningOutput.MtsEsp)
+        {
+            throw new InputException(takeOver.Name, "needs --output mts-esp");
+        }
     }
+
+    public bool TakesOverMtsEsp(ParseResult given) => given.GetValue(takeOver);
 
     /// <summary>The host that <c>--osc</c> names, if it names one.</summary>
     public string? OscHostOf(ParseResult given) => HostOf(given.GetValue(osc) ?? "");

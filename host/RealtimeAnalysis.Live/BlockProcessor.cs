@@ -17,13 +17,14 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     public const int MaxBlockFrames = 8192;
 
     // A flood is spread over blocks, so that one block's work is bounded.
-    private const int MostDeviceMessages = 1024;
+    private const int MostDeviceMessages = 1024, MostDeviceBytes = 8192;
 
     private readonly EventBuffer received = new(), sent = new(), sentPastEngine = new();
     private readonly ReleaseKeeper toDevices = new();
     private readonly byte[] message = new byte[MidiRing.LongestMessage];
     private readonly float[] heardLeft = new float[MaxBlockFrames], heardRight = new float[MaxBlockFrames];
-    private volatile bool isBridged, mustStop;
+    private readonly MidiInbox sysExPieces = new();
+    private volatile bool isBridged, mustStop, hasDroppedSysEx;
     private volatile Audition? audition;
     private bool hasStopped;
     private double seconds;
@@ -58,6 +59,9 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         get => isBridged;
         set => isBridged = value;
     }
+
+    /// <summary>Whether a SysEx has ever found no room on its way through.</summary>
+    public bool HasDroppedSysEx => hasDroppedSysEx || sysExPieces.HasDroppedOverlong;
 
     /// <summary>How much audio has been processed.</summary>
     public double Seconds => Volatile.Read(ref seconds);
@@ -110,10 +114,27 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     /// </summary>
     public void Receive(int frame, ReadOnlySpan<byte> midi)
     {
-        if (Loops.Admits(midi))
+        // JACK's bridges to ALSA hand over a long SysEx in pieces.
+        if (midi is [0xF0] or [0xF0, .., not 0xF7] or [< 0x80 or 0xF7, ..])
         {
-            Meters.CountIn(midi);
-            received.AddMidi(frame, midi);
+            sysExPieces.Add(midi);
+            while (sysExPieces.Receive(message) is > 0 and int length)
+            {
+                Admit(frame, message.AsSpan(0, length));
+            }
+        }
+        else
+        {
+            Admit(frame, midi);
+        }
+    }
+
+    /// <summary>From any thread: whether a port or queue took a message.</summary>
+    public void NoteOutcome(ReadOnlySpan<byte> midi, bool isTaken)
+    {
+        if (!isTaken && midi is [0xF0, ..])
+        {
+            hasDroppedSysEx = true;
         }
     }
 
@@ -127,7 +148,7 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         for (int index = 0; index < sent.Count; index++)
         {
             ReadOnlySpan<byte> midi = sent.GetMidi(index, out lastFrame);
-            keeper.Send(port, lastFrame, midi);
+            NoteOutcome(midi, keeper.Send(port, lastFrame, midi));
         }
 
         for (int index = 0; index < sentPastEngine.Count; index++)
@@ -205,11 +226,24 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         }
     }
 
+    private void Admit(int frame, ReadOnlySpan<byte> midi)
+    {
+        if (Loops.Admits(midi))
+        {
+            Meters.CountIn(midi);
+            NoteOutcome(midi, received.AddMidi(frame, midi));
+        }
+    }
+
     private void GatherMidi(int frames)
     {
-        for (int count = 0; count < MostDeviceMessages && !FromDevices.IsEmpty; count++)
+        for (int count = 0, bytes = 0;
+            count < MostDeviceMessages && bytes < MostDeviceBytes && !FromDevices.IsEmpty;
+            count++)
         {
-            Receive(0, FromDevices.Read(message, out _));
+            ReadOnlySpan<byte> midi = FromDevices.Read(message, out _);
+            bytes += midi.Length;
+            Admit(0, midi);
         }
 
         Sequence?.Play(seconds, frames, sampleRateHertz, received);

@@ -19,7 +19,7 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
 
     private volatile bool isStopping;
     private Notices reportedNotices;
-    private bool wasLooped;
+    private bool wasLooped, hasReportedSysEx;
 
     /// <summary>Called several times a second with <see cref="BlockProcessor.Seconds"/>.</summary>
     public Action<double>? Progressed { get; init; }
@@ -55,6 +55,7 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
             worker.AgreeToOscHost(oscHost);
         }
 
+        engine.UpdateMtsEsp(options.TakesOverMtsEsp);
         worker.Start();
         connections.Start();
 
@@ -64,7 +65,7 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
             connections.Poll();
             Setup?.Poll(connections);
             ReportNotices(worker.Notices);
-            ReportLoop();
+            ReportMidi();
             Progressed?.Invoke(processor.Seconds);
             if (hasWindow && window is not { HasExited: false })
             {
@@ -117,11 +118,23 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
             var news = new EngineStatus { Notices = notices & ~reportedNotices, Fault = new(engine.Fault?.Message) };
             reportedNotices = notices;
             news.Describe().ToList().ForEach(log.Say);
+            if ((news.Notices & (Notices.MtsEspHasAnotherMaster | Notices.MtsEspIsNotShared))
+                == Notices.MtsEspHasAnotherMaster)
+            {
+                log.Say("--take-over, or the button in the window, takes that place.");
+            }
         }
     }
 
-    private void ReportLoop()
+    private void ReportMidi()
     {
+        if (processor.HasDroppedSysEx && !hasReportedSysEx)
+        {
+            hasReportedSysEx = true;
+            log.Say("A SysEx was dropped, since it was too long for a port or came too fast. "
+                + $"Up to {MidiRing.LongestMessage} bytes pass.");
+        }
+
         if (wasLooped != processor.Loops.IsLooped)
         {
             wasLooped = !wasLooped;

@@ -44,6 +44,9 @@ internal sealed record LiveOptions
     /// <summary>The OSC host that the user named for this run, and so agreed to.</summary>
     public string? OscHost { get; init; }
 
+    /// <summary>Whether to take the place of any MTS-ESP master at the start.</summary>
+    public bool TakesOverMtsEsp { get; init; }
+
     /// <summary>For devices and the clock. JACK sets its own rate and block.</summary>
     public int SampleRateHertz { get; init; } = 48_000;
 

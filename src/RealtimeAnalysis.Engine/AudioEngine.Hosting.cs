@@ -78,8 +78,7 @@ public sealed partial class AudioEngine
             return MtsEspStatus.Unused;
         }
 
-        MtsEsp.Claim(takesOver);
-        return MtsEsp.IsMaster ? MtsEspStatus.Master : MtsEsp.IsInstalled ? MtsEspStatus.Taken : MtsEspStatus.Missing;
+        return MtsEsp.Claim(takesOver);
     }
 
     /// <summary>Stops being the MTS-ESP master. Not on the audio thread.</summary>

@@ -285,6 +285,7 @@ public sealed partial class AudioEngine : IDisposable
             applied.Invalidate();
         }
 
+        MtsEsp.Restore();
         if (mustIntroduceOutput)
         {
             mustIntroduceOutput = false;

@@ -35,4 +35,7 @@ public enum MtsEspStatus
 
     /// <summary>The library is not installed.</summary>
     Missing,
+
+    /// <summary>Another master is running, and the library is not shared between programs.</summary>
+    TakenInThisProcess,
 }

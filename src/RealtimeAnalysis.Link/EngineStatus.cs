@@ -31,7 +31,9 @@ public struct EngineStatus
             (Notices.Fault, $"The engine failed, and now passes audio and notes untouched. Panic restarts it. ({Fault})"),
             (Notices.WorkerFault, "The thread that serves the window and OSC has failed at least once. The sound is not affected."),
             (Notices.MtsEspMissing, "The MTS-ESP library is not installed, so notes are not retuned."),
-            (Notices.MtsEspHasAnotherMaster, "Another MTS-ESP master is running, or has crashed. This one waits for its place."),
+            (Notices.MtsEspHasAnotherMaster, notices.HasFlag(Notices.MtsEspIsNotShared)
+                ? "Another MTS-ESP master is running in this program. This one waits for its place."
+                : "Another MTS-ESP master is running, or has crashed. This one waits for its place."),
             (Notices.OscTargetUnreachable, "The OSC host cannot be found or reached."),
             (Notices.OscHostNotAgreed, $"These settings send OSC to {oscHost}. Nothing is sent until you allow it."),
             (Notices.OscControlPortBusy, "Another program has the OSC control port."),

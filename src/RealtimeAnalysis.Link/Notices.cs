@@ -30,4 +30,9 @@ public enum Notices
 
     /// <summary>Loaded settings name another machine as the OSC host, and this user has not agreed to it.</summary>
     OscHostNotAgreed = 128,
+
+    /// <summary>
+    /// With <see cref="MtsEspHasAnotherMaster"/>: that master is in this program, so its place cannot be taken over.
+    /// </summary>
+    MtsEspIsNotShared = 256,
 }

@@ -78,7 +78,7 @@ internal sealed class LiveCommand
             HostOptions.Log.Say(news);
         }
 
-        Sequence? sequence = isMidiFile ? Sequence.Of(MidiFile.Read(path!, Terminal.Warn), loops) : null;
+        Sequence? sequence = isMidiFile ? Sequence.Of(MidiFile.Read(path!, Terminal.Warn), loops, Terminal.Warn) : null;
         using AudioFilePlayer? player = path is null || isMidiFile ? null : Terminal.WithProgress("Reading", progress => new AudioFilePlayer(path, loops, Terminal.Warn, progress));
         Recorder? recorder = wavePath is null && midiPath is null ? null : new Recorder(wavePath, midiPath, HostOptions.Log);
         using (recorder)
@@ -113,6 +113,7 @@ internal sealed class LiveCommand
         {
             Name = label,
             OscHost = settings.OscHostOf(given),
+            TakesOverMtsEsp = settings.TakesOverMtsEsp(given),
             Midi = (MidiChoice)Array.IndexOf(MidiServices, given.GetValue(midi)),
             AudioIn = given.GetValue(audioIn) is [_, ..] names ? new PortChoice(names) : hasFile ? PortChoice.None : PortChoice.Usual,
             MidiIn = new PortChoice(given.GetValue(midiIn) ?? []),

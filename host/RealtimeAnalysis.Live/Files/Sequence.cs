@@ -14,6 +14,9 @@ internal sealed class Sequence(Cue[] cues, double lengthSeconds, bool loops)
     // Past this, the rest of a burst waits for the next block.
     private const int MostCuesInBlock = 2048;
 
+    // What a block of JACK's holds. Such a message has its block to itself, as has each few kilobytes of a dump.
+    private const int LongestSysEx = 32_000, MostBytesInBlock = 8192;
+
     private const double ShortestLoopSeconds = 0.1;
 
     private double startSeconds;
@@ -21,9 +24,9 @@ internal sealed class Sequence(Cue[] cues, double lengthSeconds, bool loops)
 
     public double LengthSeconds => lengthSeconds;
 
-    public static Sequence Of(MidiFile file, bool loops)
+    public static Sequence Of(MidiFile file, bool loops, Action<string> warn)
     {
-        List<Cue> cues = [.. file.InPlayingOrder().Select(timed => new Cue(timed.Seconds, BytesOf(timed.Event))).Where(cue => cue.Midi.Length > 0)];
+        List<Cue> cues = CuesOf(file, warn);
 
         // A file may end with keys or the pedal down.
         foreach (int channel in cues.Where(cue => cue.Midi[0] < 0xF0).Select(cue => cue.Midi[0] & 15).Distinct().ToList())
@@ -37,11 +40,12 @@ internal sealed class Sequence(Cue[] cues, double lengthSeconds, bool loops)
 
     public void Play(double nowSeconds, int frames, int sampleRateHertz, EventBuffer events)
     {
-        for (int count = 0; count < MostCuesInBlock && next < cues.Length; count++)
+        for (int count = 0, bytes = 0; count < MostCuesInBlock && next < cues.Length; count++)
         {
             var cue = cues[next];
             double frame = Math.Max(0, Math.Round((startSeconds + cue.Seconds - nowSeconds) * sampleRateHertz));
-            if (frame >= frames)
+            bytes += cue.Midi.Length;
+            if (frame >= frames || (count > 0 && bytes > MostBytesInBlock))
             {
                 return;
             }
@@ -54,8 +58,42 @@ internal sealed class Sequence(Cue[] cues, double lengthSeconds, bool loops)
         }
     }
 
-    private static byte[] BytesOf(MidiFileEvent stored) =>
-        stored.IsChannelMessage ? (stored.HasData2 ? [stored.Status, stored.Data1, stored.Data2] : [stored.Status, stored.Data1])
-        : stored is { Status: MidiFileEvent.SysExStatus, Payload.Span: [.., 0xF7] } ? [stored.Status, .. stored.Payload.Span]
-        : [];
+    /// <summary>A track may store a SysEx as an F0 packet and then F7 packets. It is played whole, with the last.</summary>
+    private static List<Cue> CuesOf(MidiFile file, Action<string> warn)
+    {
+        List<Cue> cues = [];
+        Dictionary<int, List<byte>> begun = [];
+        int unplayable = 0;
+        foreach ((double seconds, int track, _, MidiFileEvent stored) in file.InPlayingOrder())
+        {
+            ReadOnlySpan<byte> payload = stored.Payload.Span;
+            if (stored.IsChannelMessage)
+            {
+                byte[] midi = [stored.Status, stored.Data1, stored.Data2];
+                cues.Add(new Cue(seconds, stored.HasData2 ? midi : midi[..2]));
+            }
+            else if (stored.Status is MidiFileEvent.SysExStatus or MidiFileEvent.EscapeStatus)
+            {
+                if (stored.Status == MidiFileEvent.SysExStatus || payload is [MidiFileEvent.SysExStatus, ..])
+                {
+                    unplayable += begun.ContainsKey(track) ? 1 : 0;
+                    begun[track] = stored.Status == MidiFileEvent.SysExStatus ? [stored.Status] : [];
+                }
+
+                begun.GetValueOrDefault(track)?.AddRange(payload);
+                if (payload is [.., 0xF7] && begun.Remove(track, out List<byte>? whole))
+                {
+                    cues.Add(new Cue(seconds, [.. whole]));
+                }
+            }
+        }
+
+        unplayable += begun.Count + cues.RemoveAll(cue => cue.Midi.Length > LongestSysEx);
+        if (unplayable > 0)
+        {
+            warn($"left out {unplayable} SysEx with no end, or of over {LongestSysEx} bytes.");
+        }
+
+        return cues;
+    }
 }

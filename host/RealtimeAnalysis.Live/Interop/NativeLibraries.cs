@@ -13,7 +13,8 @@ internal static class NativeLibraries
 
     // Releases before 5.0 (file version 6) return port names in another way.
     public static readonly nint RtMidiHandle = LoadFirst(
-        "librtmidi.so.7", "librtmidi.so.6", "rtmidi.dll", "librtmidi.dylib", "/usr/local/lib/librtmidi.dylib", "/opt/homebrew/lib/librtmidi.dylib");
+        "librtmidi.so.7", "librtmidi.so.6", "librtmidi.so.8", "rtmidi.dll", "librtmidi.dylib",
+        "/usr/local/lib/librtmidi.dylib", "/opt/homebrew/lib/librtmidi.dylib");
 
     static NativeLibraries() => NativeLibrary.SetDllImportResolver(
         typeof(NativeLibraries).Assembly,

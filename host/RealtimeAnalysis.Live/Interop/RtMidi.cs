@@ -17,6 +17,15 @@ internal static unsafe partial class RtMidi
 
     public static bool IsInstalled => NativeLibraries.RtMidiHandle != 0;
 
+    // After 6.0 a pointer for the error callback went before the flag, with no new version or file name to tell by.
+    private static int PointersBeforeOk { get; } =
+        IsInstalled && NativeLibrary.TryGetExport(NativeLibraries.RtMidiHandle, "rtmidi_set_error_callback", out _)
+            ? 3
+            : 2;
+
+    /// <summary>Whether no call on a handle has failed.</summary>
+    public static bool IsOk(Handle* handle) => *(byte*)((nint*)handle + PointersBeforeOk) != 0;
+
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial Handle* rtmidi_in_create(Api api, string clientName, uint queueMessages);
 
@@ -50,12 +59,6 @@ internal static unsafe partial class RtMidi
     [LibraryImport(Library)]
     public static partial int rtmidi_out_send_message(Handle* handle, byte* message, int length);
 
-    [StructLayout(LayoutKind.Sequential)]
-    public struct Handle
-    {
-        public nint Instance;
-        public nint CallbackData;
-        public byte Ok;
-        public nint Message;
-    }
+    /// <summary>Its layout differs between releases.</summary>
+    public struct Handle;
 }

@@ -117,7 +117,7 @@ internal sealed class MidiBridge : IDisposable
     {
         while (port.Receive(buffer) is > 0 and int length)
         {
-            fromDevices.Send(processor.FromDevices, 0, buffer.AsSpan(0, length));
+            processor.NoteOutcome(buffer, fromDevices.Send(processor.FromDevices, 0, buffer.AsSpan(0, length)));
         }
 
         if (port.TakeOverflow())

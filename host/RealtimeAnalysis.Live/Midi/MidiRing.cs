@@ -6,7 +6,8 @@ namespace RealtimeAnalysis.Live.Midi;
 internal sealed class MidiRing : IMidiSink
 {
     /// <summary>A longer message, which can only be a SysEx dump, is refused.</summary>
-    public const int LongestMessage = 4096;
+    /// <remarks>RtMidi drops one of 16 kB or more for JACK, and says nothing.</remarks>
+    public const int LongestMessage = 16_000;
 
     // Over a second of the densest stream that USB carries.
     private readonly StreamRing<byte> bytes = new(1 << 18);

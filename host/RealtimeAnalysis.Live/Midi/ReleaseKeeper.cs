@@ -15,14 +15,14 @@ internal sealed class ReleaseKeeper
     private readonly bool[] isDown = new bool[16 * 128];
     private bool owesAny, hasDropped;
 
-    /// <summary>Sends a message, unless releases that are owed cannot go first.</summary>
-    public void Send(IMidiSink sink, int frame, ReadOnlySpan<byte> message)
+    /// <summary>Sends a message, unless releases that are owed cannot go first, and says whether it went.</summary>
+    public bool Send(IMidiSink sink, int frame, ReadOnlySpan<byte> message)
     {
         bool isSent = message.IsEmpty || (Retry(sink, frame) && sink.TrySend(frame, message));
         hasDropped |= !isSent;
         if (!EngineEvent.TryFromMidi(message, 0, out EngineEvent read))
         {
-            return;
+            return isSent;
         }
 
         if (read.Kind == EventKind.NoteOff || (read.Kind == EventKind.NoteOn && isSent))
@@ -34,6 +34,8 @@ internal sealed class ReleaseKeeper
         {
             Owe(read.Channel, (read.Kind == EventKind.NoteOff ? 0 : 128) + read.Number, read.SevenBits);
         }
+
+        return isSent;
     }
 
     /// <summary>Sends the releases that are owed, and says whether all have gone. Call it on every turn.</summary>

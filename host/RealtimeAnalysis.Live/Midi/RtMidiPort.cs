@@ -27,7 +27,7 @@ internal sealed unsafe class RtMidiPort : IMidiPort
     public static RtMidiPort? TryCreate(Api api, string clientName, bool isInput)
     {
         var port = new RtMidiPort(isInput ? rtmidi_in_create(api, clientName, QueueMessages) : rtmidi_out_create(api, clientName), isInput);
-        if (port.handle->Ok == 0)
+        if (!IsOk(port.handle))
         {
             port.Dispose();
             return null;
@@ -71,13 +71,13 @@ internal sealed unsafe class RtMidiPort : IMidiPort
             rtmidi_open_port(handle, (uint)index, IsInput ? "from_device" : "to_device");
         }
 
-        return index >= 0 && handle->Ok != 0;
+        return index >= 0 && IsOk(handle);
     }
 
     public bool OpenVirtual(string name)
     {
         rtmidi_open_virtual_port(handle, name);
-        return handle->Ok != 0;
+        return IsOk(handle);
     }
 
     /// <summary>The length of the next message, or 0. A message longer than the buffer is skipped.</summary>

@@ -52,7 +52,8 @@ internal sealed class StatusBar
         standard.IsVisible = session.Engine is not null && session[ParameterId.FollowAudio] != 0;
         standard.Text = session.Now.StandardText;
         var status = session.Engine?.Status ?? default;
-        takeOver.IsVisible = status.Notices.HasFlag(Notices.MtsEspHasAnotherMaster);
+        takeOver.IsVisible = status.Notices.HasFlag(Notices.MtsEspHasAnotherMaster)
+            && !status.Notices.HasFlag(Notices.MtsEspIsNotShared);
         bool isAsking = status.Notices.HasFlag(Notices.OscHostNotAgreed);
         askedHost = isAsking ? session.Engine!.Tables.OscHost.ToString() : "";
 

@@ -1,4 +1,7 @@
 using System.Runtime.InteropServices;
+using System.Text;
+using RealtimeAnalysis.Engine.Retuning.Outputs;
+using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Link;
 
 namespace RealtimeAnalysis.Engine.Tests.Retuning;
@@ -6,16 +9,28 @@ namespace RealtimeAnalysis.Engine.Tests.Retuning;
 [Trait("Needs", "tools")]
 public sealed unsafe class MtsEspTests : IDisposable
 {
+    // As ODDSound's 1.03 behaves, but that a wiped table holds ones.
     private const string StandIn = """
         #include <stdbool.h>
+        #include <string.h>
         static bool has_master;
+        static char name[256];
+        bool is_shared = true, filtered[128];
         double hertz[128];
+        void MTS_Reinitialize(void) {
+            has_master = false;
+            strcpy(name, "12-TET");
+            for (int key = 0; key < 128; key++) { hertz[key] = 1; filtered[key] = false; }
+        }
         bool MTS_HasMaster(void) { return has_master; }
+        bool MTS_HasIPC(void) { return is_shared; }
         void MTS_RegisterMaster(void *unused) { has_master = true; }
-        void MTS_DeregisterMaster(void) { has_master = false; }
-        void MTS_Reinitialize(void) { has_master = false; }
-        void MTS_SetScaleName(const char *name) {}
+        void MTS_DeregisterMaster(void) { MTS_Reinitialize(); }
+        void MTS_SetScaleName(const char *text) { strcpy(name, text); }
+        const char *MTS_GetScaleName(void) { return name; }
+        const double *MTS_GetTuningTable(void) { return hertz; }
         void MTS_SetNoteTuning(double value, char key) { hertz[(int)key] = value; }
+        void MTS_FilterNote(bool filters, char key, signed char channel) { filtered[(int)key] = filters && channel < 0; }
         """;
 
     private readonly ScratchFolder folder = new();
@@ -24,7 +39,9 @@ public sealed unsafe class MtsEspTests : IDisposable
 
     private string Library => folder.PathOf("libMTS.so");
 
-    private double* Hertz => (double*)NativeLibrary.GetExport(NativeLibrary.Load(Library), "hertz");
+    private double* Hertz => (double*)Export("hertz");
+
+    private MtsEspLibrary Stranger => MtsEspLibrary.TryLoad(Library);
 
     [Fact]
     public void TheMasterTunesTheTableAndPassesTheNotes()
@@ -54,6 +71,73 @@ public sealed unsafe class MtsEspTests : IDisposable
     }
 
     [Fact]
+    public void AfterATakeOverTheOldMasterNeitherWritesNorWipes()
+    {
+        using Keyboard first = new(TuningOutput.MtsEsp), second = new(TuningOutput.MtsEsp);
+        using EngineWorker old = Connect(first, Library), taker = Connect(second, Library);
+        second.Engine.UpdateMtsEsp(takesOver: true);
+        second.Set(ParameterId.ConcertPitch, 415).Wait();
+        old.Poll();
+        first.Set(ParameterId.ConcertPitch, 432).Wait();
+        Assert.Equal((Notices.MtsEspHasAnotherMaster, 415), (old.Notices, Math.Round(Hertz[69], 2)));
+        old.Dispose();
+        Assert.Equal((true, 415), (Stranger.HasMaster, Math.Round(Hertz[69], 2)));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void WhatAFormerMasterWipesOrWritesIsRestoredUnderHeldKeys(bool quits)
+    {
+        using Keyboard keys = new(TuningOutput.MtsEsp);
+        using EngineWorker worker = Connect(keys, Library);
+        keys.Press(60, 64, 67).Wait();
+        double[] before = Stranger.Hertz.ToArray();
+        (quits ? (Action)Stranger.Deregister : () => Stranger.Tune(64, 300))();
+        worker.Poll();
+        keys.Wait();
+        Assert.Equal((true, default), (Stranger.HasMaster, worker.Notices));
+        Assert.Equal(before, Stranger.Hertz.ToArray());
+    }
+
+    [Theory]
+    [InlineData("RealtimeAnalysis 2147483647.1", default(Notices))]
+    [InlineData("RealtimeAnalysis 1.1", Notices.MtsEspHasAnotherMaster)]
+    [InlineData("Werckmeister", Notices.MtsEspHasAnotherMaster)]
+    public void OnlyAnEngineWhoseProcessHasGoneIsReplacedUnasked(string scaleName, Notices expected)
+    {
+        Stranger.Register(Encoding.UTF8.GetBytes(scaleName + '\0'));
+        using Keyboard keys = new(TuningOutput.MtsEsp);
+        using EngineWorker worker = Connect(keys, Library);
+        Assert.Equal(expected, worker.Notices);
+    }
+
+    [Fact]
+    public void ALibraryThatIsNotSharedIsNeverTakenOver()
+    {
+        *(bool*)Export("is_shared") = false;
+        Stranger.Register("Werckmeister\0"u8);
+        using Keyboard keys = new(TuningOutput.MtsEsp);
+        using EngineWorker worker = Connect(keys, Library);
+        Assert.Equal(Notices.MtsEspHasAnotherMaster | Notices.MtsEspIsNotShared, worker.Notices);
+        Assert.Equal(MtsEspStatus.TakenInThisProcess, keys.Engine.UpdateMtsEsp(takesOver: true));
+    }
+
+    [Fact]
+    public void KeysThatAMapLeavesOutAreFiltered()
+    {
+        using Keyboard keys = new(TuningOutput.MtsEsp);
+        using EngineWorker worker = Connect(keys, Library);
+        keys.Engine.Settings.SetScala(new("gap"), [.. Enumerable.Range(0, 128).Select(key => key == 61 ? 0 : 100f + key)]);
+        keys.Set(ParameterId.Mode, (int)TuningMode.Scale).Set(ParameterId.Scale, (int)ScaleChoice.Scala).Wait();
+        Assert.Equal([61], Filtered());
+        keys.Set(ParameterId.Mode, (int)TuningMode.Adaptive).Wait();
+        Assert.Empty(Filtered());
+
+        int[] Filtered() => [.. Enumerable.Range(0, 128).Where(key => ((bool*)Export("filtered"))[key])];
+    }
+
+    [Fact]
     public void WithoutTheLibraryItSaysSoAndNotesStillPlay()
     {
         using Keyboard keys = new(TuningOutput.MtsEsp);
@@ -63,6 +147,8 @@ public sealed unsafe class MtsEspTests : IDisposable
     }
 
     public void Dispose() => folder.Dispose();
+
+    private nint Export(string name) => NativeLibrary.GetExport(NativeLibrary.Load(Library), name);
 
     private EngineWorker Connect(Keyboard keys, string library)
     {

@@ -65,15 +65,15 @@ public sealed class WindowsLiveTests : IDisposable
     {
         Tool host = StartOnClock("--midi-out", "rack");
         Studio.WaitToHear(host, SynthOpened);
-        byte[] dump = SysEx(3000);
-        midi.Play(SysEx(5000));
+        byte[] dump = SysEx(4104);
+        midi.Play(SysEx(16_001));
         midi.Play(dump);
         midi.PlayTriad();
         Tool.WaitUntil(() => midi.Heard().Down.Length == 3, "the chord");
         midi.Heard().AssertMajorTriad(60, 1);
         Assert.Equal(
             [Convert.ToHexString(dump)], midi.Lines.Where(line => line.StartsWith("F0", StringComparison.Ordinal)));
-        Studio.WaitToHear(host, "MIDI input Flügel Keys sent a SysEx of over 4096 bytes");
+        Studio.WaitToHear(host, "MIDI input Flügel Keys sent a SysEx of over 16000 bytes");
 
         Studio.Signal(host, "INT");
         host.Finish().Succeeded();

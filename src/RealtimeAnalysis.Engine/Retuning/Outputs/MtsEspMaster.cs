@@ -1,17 +1,32 @@
-using System.Runtime.InteropServices;
+using System.Buffers.Text;
+using System.Diagnostics;
+using System.Text;
 using RealtimeAnalysis.Models;
 
 namespace RealtimeAnalysis.Engine.Retuning.Outputs;
 
-/// <summary>The user's installed MTS-ESP library. The worker claims and gives up the master's seat; the audio thread only tunes.</summary>
-internal sealed unsafe class MtsEspMaster
+/// <summary>
+/// An engine's seat as the MTS-ESP master. The worker claims, watches and gives up the seat; the audio thread tunes.
+/// <para>
+/// The library keeps only a flag that there is a master. So each engine gives its scale a name of its own, and holds
+/// the seat while that name stands. With another name, someone has taken over, and the engine stops writing. With no
+/// master, a former one has quit and wiped the table, and the engine registers again.
+/// </para>
+/// </summary>
+internal sealed class MtsEspMaster
 {
-    private static readonly Lock Seat = new();
+    private const string NamePrefix = "RealtimeAnalysis ";
 
-    private nint library;
+    private static readonly Lock Seat = new();
+    private static int namedEngines;
+
+    // What the table should hold, with 0 for a key that is not tuned yet.
+    private readonly double[] hertz = new double[128];
+    private readonly bool[] isSilent = new bool[128];
+    private MtsEspLibrary? library;
+    private byte[]? name;
     private bool hasLooked;
-    private delegate* unmanaged<double, byte, void> setNoteTuning;
-    private volatile bool isMaster;
+    private volatile bool isMaster, mustRestore;
 
     public string LibraryPath { get; set; } =
         OperatingSystem.IsWindows() ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.CommonProgramFiles), "MTS-ESP", "LIBMTS.dll")
@@ -20,42 +35,88 @@ internal sealed unsafe class MtsEspMaster
 
     public bool IsMaster => isMaster;
 
-    public bool IsInstalled => library != 0;
+    private bool HasSeat => isMaster && library!.HasMaster && library.ScaleName.SequenceEqual(name.AsSpan(..^1));
 
+    /// <summary>Audio thread.</summary>
     public void Tune(int key, float cents)
     {
+        hertz[key] = Pitch.HertzOfKey<double>(key, cents);
         if (isMaster)
         {
-            setNoteTuning(Pitch.HertzOfKey<double>(key, cents), (byte)key);
+            library!.Tune(key, hertz[key]);
         }
     }
 
-    /// <summary>Becomes the master unless there is one already.</summary>
+    /// <summary>Tells the clients whether to leave a key out. Audio thread.</summary>
+    public void Filter(int key, bool isLeftOut)
+    {
+        if (isMaster && isSilent[key] != isLeftOut)
+        {
+            library!.Filter(key, isLeftOut);
+        }
+
+        isSilent[key] = isLeftOut;
+    }
+
+    /// <summary>Writes all keys again if the library may hold anything else. Audio thread.</summary>
+    public void Restore()
+    {
+        if (!mustRestore || !isMaster)
+        {
+            return;
+        }
+
+        mustRestore = false;
+        for (int key = 0; key < hertz.Length; key++)
+        {
+            library!.Filter(key, isSilent[key]);
+            if (hertz[key] > 0)
+            {
+                library.Tune(key, hertz[key]);
+            }
+        }
+    }
+
+    /// <summary>Becomes or stays the master, unless another is. Once the library is loaded it does not allocate.</summary>
     /// <param name="takesOver">Clears the mark that a crashed master leaves behind.</param>
-    public void Claim(bool takesOver = false)
+    public MtsEspStatus Claim(bool takesOver)
     {
         lock (Seat)
         {
-            if (isMaster || !Load())
+            bool isFirstLook = !hasLooked;
+            (hasLooked, library) = (true, library ?? (isFirstLook ? MtsEspLibrary.TryLoad(LibraryPath) : null));
+            if (library is null)
             {
-                return;
+                return MtsEspStatus.Missing;
             }
 
-            if (takesOver && NativeLibrary.TryGetExport(library, "MTS_Reinitialize", out nint reinitialize))
+            if (HasSeat)
             {
-                ((delegate* unmanaged<void>)reinitialize)();
-            }
-
-            if (((delegate* unmanaged<byte>)Export("MTS_HasMaster"))() == 0)
-            {
-                ((delegate* unmanaged<void*, void>)Export("MTS_RegisterMaster"))(null);
-                fixed (byte* name = "RealtimeAnalysis"u8)
+                if (IsOverwritten(library.Hertz))
                 {
-                    ((delegate* unmanaged<byte*, void>)Export("MTS_SetScaleName"))(name);
+                    mustRestore = true;
                 }
 
-                isMaster = true;
+                return MtsEspStatus.Master;
             }
+
+            // Unasked only at first: two engines that cannot see each other's process would take turns for ever.
+            isMaster = false;
+            if (library is { HasMaster: true, IsShared: true }
+                && (takesOver || (isFirstLook && HasEnded(library.ScaleName))))
+            {
+                library.Reinitialize();
+            }
+
+            if (library.HasMaster)
+            {
+                return library.IsShared ? MtsEspStatus.Taken : MtsEspStatus.TakenInThisProcess;
+            }
+
+            name ??= Encoding.UTF8.GetBytes($"{NamePrefix}{Environment.ProcessId}.{++namedEngines}\0");
+            library.Register(name);
+            (mustRestore, isMaster) = (true, true);
+            return MtsEspStatus.Master;
         }
     }
 
@@ -63,32 +124,48 @@ internal sealed unsafe class MtsEspMaster
     {
         lock (Seat)
         {
-            if (isMaster)
-            {
-                isMaster = false;
-                ((delegate* unmanaged<void>)Export("MTS_DeregisterMaster"))();
-            }
+            bool hadSeat = HasSeat;
 
             // The user may install the library before choosing this output again.
-            hasLooked = false;
-        }
-    }
-
-    private bool Load()
-    {
-        if (!hasLooked && library == 0 && NativeLibrary.TryLoad(LibraryPath, out library))
-        {
-            foreach (string name in (ReadOnlySpan<string>)["MTS_HasMaster", "MTS_RegisterMaster", "MTS_DeregisterMaster", "MTS_SetScaleName", "MTS_SetNoteTuning"])
+            (isMaster, hasLooked) = (false, false);
+            if (hadSeat)
             {
-                library = library != 0 && NativeLibrary.TryGetExport(library, name, out _) ? library : 0;
+                library!.Deregister();
             }
-
-            setNoteTuning = library == 0 ? null : (delegate* unmanaged<double, byte, void>)Export("MTS_SetNoteTuning");
         }
-
-        hasLooked = true;
-        return library != 0;
     }
 
-    private nint Export(string name) => NativeLibrary.GetExport(library, name);
+    /// <summary>Whether the name is that of an engine like this one, whose process is gone.</summary>
+    private static bool HasEnded(ReadOnlySpan<byte> scaleName)
+    {
+        if (!scaleName.StartsWith(Encoding.UTF8.GetBytes(NamePrefix))
+            || !Utf8Parser.TryParse(scaleName[NamePrefix.Length..], out int processId, out _))
+        {
+            return false;
+        }
+
+        try
+        {
+            Process.GetProcessById(processId).Dispose();
+            return false;
+        }
+        catch (ArgumentException)
+        {
+            return true;
+        }
+    }
+
+    // A key that the audio thread is just writing may differ too, which costs one needless pass.
+    private bool IsOverwritten(ReadOnlySpan<double> table)
+    {
+        for (int key = 0; key < table.Length; key++)
+        {
+            if (hertz[key] > 0 && table[key] != hertz[key])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

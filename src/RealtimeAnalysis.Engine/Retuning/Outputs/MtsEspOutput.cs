@@ -18,6 +18,7 @@ internal sealed class MtsEspOutput(Outbox outbox, MidiInput input, NoteTable tab
         var (down, pedalled, _) = table.Keys();
         for (int key = 0; key < 128; key++)
         {
+            master.Filter(key, planner.IsSilent(key));
             if (!(down | pedalled).Has(key))
             {
                 master.Tune(key, planner.Cents(key));
