@@ -8,11 +8,14 @@ internal static class DecoderProcess
     /// <summary>Private to a release.</summary>
     public const string Argument = "--decode-for-rta";
 
-    public static void Offer()
+    public static void Offer() => IsolatedDecoder.Command = CommandFor(Argument);
+
+    /// <summary>The program and arguments that start this same rta again.</summary>
+    public static string[] CommandFor(string argument)
     {
         string program = Environment.ProcessPath ?? "rta";
         bool isHosted = Path.GetFileNameWithoutExtension(program) == "dotnet";
-        IsolatedDecoder.Command = isHosted ? [program, Environment.GetCommandLineArgs()[0], Argument] : [program, Argument];
+        return isHosted ? [program, Environment.GetCommandLineArgs()[0], argument] : [program, argument];
     }
 
     public static int Serve(string path)

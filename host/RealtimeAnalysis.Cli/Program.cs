@@ -3,13 +3,21 @@ using RealtimeAnalysis.Cli;
 using RealtimeAnalysis.Cli.Commands;
 using RealtimeAnalysis.Cli.Output;
 using RealtimeAnalysis.Cli.Windows;
+using RealtimeAnalysis.Instruments.Probing;
+using RealtimeAnalysis.Live.Hosting;
 
 if (args is [DecoderProcess.Argument, string recording])
 {
     return DecoderProcess.Serve(recording);
 }
 
+if (args is [ProbeProcess.Argument, string folder])
+{
+    ProbeProcess.Serve(folder);
+}
+
 DecoderProcess.Offer();
+InstrumentRack.ProbeCommand = DecoderProcess.CommandFor(ProbeProcess.Argument);
 Terminal.UseUtf8();
 RootCommand root = new("Roughness, Tonnetz topology and just intonation, live and on files.");
 root.Add(DemoCommand.Create());

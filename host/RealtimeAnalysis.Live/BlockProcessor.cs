@@ -3,6 +3,7 @@ using System.Runtime;
 using System.Runtime.CompilerServices;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Live.Files;
+using RealtimeAnalysis.Live.Hosting;
 using RealtimeAnalysis.Live.Midi;
 
 namespace RealtimeAnalysis.Live;
@@ -37,6 +38,9 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     public Sequence? Sequence { get; init; }
 
     public Recorder? Recorder { get; init; }
+
+    /// <summary>Hosts an instrument in place of the built-in voice.</summary>
+    public InstrumentRack? Rack { get; init; }
 
     public MidiRing FromDevices { get; } = new();
 
@@ -78,6 +82,7 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         {
             sampleRateHertz = hertz;
             engine.Prepare(hertz);
+            Rack?.Prepare(hertz);
             AudioFile?.Prepare(hertz);
             Recorder?.Prepare(hertz);
         }
@@ -188,7 +193,16 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         AudioFile?.Play(left, right);
         Meters.Hear(left, right);
         GatherMidi(frames);
-        engine.Process(new AudioBlock(frames) { InLeft = left, InRight = right, OutLeft = outLeft, OutRight = outRight }, received, sent);
+        AudioBlock block = new(frames) { InLeft = left, InRight = right, OutLeft = outLeft, OutRight = outRight };
+        if (Rack is null)
+        {
+            engine.Process(block, received, sent);
+        }
+        else
+        {
+            Rack.Bay.Run(engine, block, received, sent);
+        }
+
         received.Clear();
         audition?.Run(left, right, sentPastEngine);
         SendMidi();

@@ -5,7 +5,7 @@ using RealtimeAnalysis.Live.Midi;
 namespace RealtimeAnalysis.Live;
 
 /// <summary>A port or device, and the option of <c>rta live</c> that takes its name.</summary>
-internal sealed record ListedDevice(string Service, string Option, string Name, bool IsDefault);
+internal sealed record ListedDevice(string Service, string Option, string Name, bool IsDefault, string? Path = null);
 
 /// <summary>All that the host could connect to, and a sentence for each service that is missing.</summary>
 internal sealed class DeviceList

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Frames;
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Instruments.Playing;
 using RealtimeAnalysis.Live.Files;
 
 namespace RealtimeAnalysis.Live;
@@ -24,8 +25,8 @@ internal static class WarmUp
     {
         if (RuntimeFeature.IsDynamicCodeCompiled)
         {
-            Task compiling =
-                Task.Run(() => Array.ForEach([typeof(WarmUp), typeof(AudioEngine), typeof(Models.Pitch)], Compile));
+            Type[] assemblies = [typeof(WarmUp), typeof(AudioEngine), typeof(Models.Pitch), typeof(InstrumentBay)];
+            Task compiling = Task.Run(() => Array.ForEach(assemblies, Compile));
             Rehearse();
             compiling.Wait();
         }

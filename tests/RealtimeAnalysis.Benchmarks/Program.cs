@@ -8,6 +8,7 @@ Dictionary<string, Action<Corpus>> parts = new()
     ["blocks"] = BlockBenchmark.Run,
     ["events"] = EventBenchmark.Run,
     ["automation"] = AutomationBenchmark.Run,
+    ["hosting"] = HostingBenchmark.Run,
     ["crowd"] = _ => SoakBenchmark.RunCrowd(),
     ["editor"] = _ => EditorBenchmark.Run(),
     ["soak"] = _ => SoakBenchmark.Run(hours: 1, "VST3", "CLAP"),

@@ -27,6 +27,8 @@ public class LayoutTests
     [InlineData("Vst3.ProgramListInfo", 264, "ProgramCount", 260)]
     [InlineData("Vst3.NoteExpressionTypeInfo", 816, "Flags", 812)]
     [InlineData("Vst3.PhysicalUIMapList", 16, "Map", 8)]
+    [InlineData("Vst3.ProcessContext", 112, "TimeSignatureDenominator", 84)]
+    [InlineData("Clap.PluginEntry", 40, "GetFactory", 32)]
     [InlineData("Clap.PluginDescriptor", 88, "Features", 80)]
     [InlineData("Clap.PluginTable", 96, "OnMainThread", 88)]
     [InlineData("Clap.Host", 88, "RequestCallback", 80)]

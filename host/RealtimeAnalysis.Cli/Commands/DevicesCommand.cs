@@ -1,6 +1,8 @@
 using System.CommandLine;
 using RealtimeAnalysis.Cli.Output;
+using RealtimeAnalysis.Instruments.Probing;
 using RealtimeAnalysis.Live;
+using RealtimeAnalysis.Live.Hosting;
 
 namespace RealtimeAnalysis.Cli.Commands;
 
@@ -9,10 +11,12 @@ internal static class DevicesCommand
     public static Command Create()
     {
         Option<bool> json = Options.Json();
-        Command command = new("devices", "List the audio and MIDI devices and ports that 'rta live' can use.") { json };
+        Command command =
+            new("devices", "List the audio and MIDI devices, ports and instruments that 'rta live' can use.") { json };
         command.SetAction(given =>
         {
             DeviceList list = new();
+            list.Devices.AddRange(ListInstruments());
             if (given.GetValue(json))
             {
                 Json.Print(writer => writer.Objects(list.Devices, device =>
@@ -21,6 +25,10 @@ internal static class DevicesCommand
                     writer.WriteString("kind", device.Option);
                     writer.WriteString("name", device.Name);
                     writer.WriteBoolean("default", device.IsDefault);
+                    if (device.Path is not null)
+                    {
+                        writer.WriteString("path", device.Path);
+                    }
                 }));
             }
             else if (list.Devices.Count > 0)
@@ -32,4 +40,9 @@ internal static class DevicesCommand
         });
         return command;
     }
+
+    private static IEnumerable<ListedDevice> ListInstruments() =>
+        new InstrumentCatalog(InstrumentRack.UsualFolder, new Probe(InstrumentRack.ProbeCommand), HostOptions.Log.Say)
+            .ListInstalled()
+            .Select(each => new ListedDevice(each.Format, "instrument", each.Name, IsDefault: false, each.Path));
 }

@@ -3,6 +3,7 @@ using RealtimeAnalysis.Cli.Output;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Live;
 using RealtimeAnalysis.Live.Files;
+using RealtimeAnalysis.Live.Hosting;
 using RealtimeAnalysis.Live.Setup;
 using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Files;
@@ -24,6 +25,9 @@ internal sealed class LiveCommand
     private readonly HostOptions host = new();
     private readonly TuningOptions tuning = new();
     private readonly SettingOptions settings = new();
+    private readonly InstrumentOptions instruments = new();
+    private readonly Option<bool?> editor =
+        new("--editor") { Description = "Open the instrument's own editor. Unless false, it opens with the window." };
     private readonly Option<string[]> audioIn = HostOptions.Ports("--audio-in", "The device or JACK ports to listen to");
     private readonly Option<string[]> midiIn = HostOptions.Ports("--midi-in", "The keyboards to listen to");
     private readonly Option<string[]> midiOut = HostOptions.Ports("--midi-out", "The synthesizers to play instead of the built-in voice");
@@ -36,7 +40,8 @@ internal sealed class LiveCommand
     private readonly Option<string> name = new("--name") { Description = "The name in JACK and in the window.", DefaultValueFactory = _ => "rta" };
     private readonly Option<string?> input = Options.File("--input", "Play an audio or MIDI file as the input, and stop at its end.");
     private readonly Option<bool> loop = new("--loop") { Description = "Repeat the file." };
-    private readonly Option<string?> record = Options.File("--record", "Record the input and the built-in voice to a new WAV file.");
+    private readonly Option<string?> record =
+        Options.File("--record", "Record the input and the voice or instrument to a new WAV file.");
     private readonly Option<string?> recordMidi = Options.File("--record-midi", "Record the retuned notes to a new MIDI file.");
 
     public static Command Create()
@@ -52,6 +57,8 @@ internal sealed class LiveCommand
             live.name, live.input, live.loop, live.record, live.recordMidi,
         ];
         options.ForEach(command.Add);
+        live.instruments.AddTo(command);
+        command.Add(live.editor);
         live.tuning.AddTo(command);
         live.settings.AddTo(command);
         command.SetAction(live.Run);
@@ -80,6 +87,10 @@ internal sealed class LiveCommand
 
         Sequence? sequence = isMidiFile ? Sequence.Of(MidiFile.Read(path!, Terminal.Warn), loops, Terminal.Warn) : null;
         using AudioFilePlayer? player = path is null || isMidiFile ? null : Terminal.WithProgress("Reading", progress => new AudioFilePlayer(path, loops, Terminal.Warn, progress));
+
+        // It outlasts the recorder, whose files are then safe from whatever a plugin does as it is unloaded.
+        using InstrumentRack rack = new(ports.SampleRateHertz, HostOptions.Log.Say);
+        bool isHosting = LoadInstrument(given, rack, engine);
         Recorder? recorder = wavePath is null && midiPath is null ? null : new Recorder(wavePath, midiPath, HostOptions.Log);
         using (recorder)
         {
@@ -88,12 +99,52 @@ internal sealed class LiveCommand
                 View = memory is not null && left is null ? WindowOptions.SetupView : null,
             };
             show = show with { Seconds = show.Seconds ?? (loops ? null : (sequence?.LengthSeconds ?? player?.LengthSeconds) + TailSeconds) };
-            using BlockProcessor processor = new(engine, given.GetValue(thru)) { Sequence = sequence, AudioFile = player, Recorder = recorder };
+            using BlockProcessor processor = new(engine, given.GetValue(thru))
+            {
+                Sequence = sequence,
+                AudioFile = player,
+                Recorder = recorder,
+                Rack = rack,
+            };
+            if (isHosting && (given.GetValue(editor) ?? (show.OpensWindow && rack.Status!.IsPlugin)))
+            {
+                Await(rack.OpenEditor(), "");
+            }
+
             SetupControl setup = new(engine, processor, HostOptions.Log, memory);
             new LiveHost(engine, processor, ports, show, HostOptions.Log) { Setup = setup }.Run();
         }
 
         return recorder is { HasFailed: true } ? CommandRunner.BadInput : 0;
+    }
+
+    /// <summary>A concert goes on without what failed.</summary>
+    private static bool Await(Task request, string sequel)
+    {
+        try
+        {
+            request.GetAwaiter().GetResult();
+            return true;
+        }
+        catch (InputException failure) when (failure.InnerException is InvalidDataException)
+        {
+            HostOptions.Log.Say($"{failure.Message}.{sequel}");
+            return false;
+        }
+    }
+
+    private bool LoadInstrument(ParseResult given, InstrumentRack rack, AudioEngine engine)
+    {
+        InstrumentChoice? choice = instruments.PluginOf(given);
+        if (instruments.SoundFontOf(given) is { } path)
+        {
+            // Channel 10 then stays out of the tuning.
+            engine.SetParameter(ParameterId.Drums, 1);
+            return rack.Choose(new InstrumentChoice(Path.GetFullPath(path.Length > 0 ? path : "."))).GetAwaiter(
+                ).GetResult() is not null;
+        }
+
+        return choice is not null && Await(rack.Choose(choice), " The built-in voice plays instead.");
     }
 
     private LiveOptions PortsOf(ParseResult given, bool hasFile)

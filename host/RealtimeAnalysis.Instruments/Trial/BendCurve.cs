@@ -1,3 +1,6 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
 namespace RealtimeAnalysis.Instruments.Trial;
 
 /// <summary>
@@ -5,6 +8,7 @@ namespace RealtimeAnalysis.Instruments.Trial;
 /// bend further up than down, or evenly in hertz, and such a one misses a third by most of a cent.
 /// </summary>
 /// <param name="points">At least two, rising in both bend and cents.</param>
+[JsonConverter(typeof(BendCurveJson))]
 internal sealed class BendCurve((int Bend, double Cents)[] points)
 {
     public const int Lowest = -8192, Highest = 8191;
@@ -39,5 +43,34 @@ internal sealed class BendCurve((int Bend, double Cents)[] points)
         ((int lowBend, double lowCents), (int highBend, double highCents)) = (points[upper - 1], points[upper]);
         double bend = lowBend + ((cents - lowCents) / (highCents - lowCents) * (highBend - lowBend));
         return (int)Math.Clamp(Math.Round(bend), Lowest, Highest);
+    }
+}
+
+/// <summary>A curve as one list of numbers: a bend, its cents, the next bend, and so on.</summary>
+internal sealed class BendCurveJson : JsonConverter<BendCurve>
+{
+    public override BendCurve Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    {
+        List<double> numbers = [];
+        bool isList = reader.TokenType == JsonTokenType.StartArray;
+        while (isList && reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            numbers.Add(reader.GetDouble());
+        }
+
+        return BendCurve.Through(
+            numbers.Chunk(2).Select(pair => ((int)pair[0], pair[^1]))) ?? throw new JsonException();
+    }
+
+    public override void Write(Utf8JsonWriter writer, BendCurve value, JsonSerializerOptions options)
+    {
+        writer.WriteStartArray();
+        foreach ((int bend, double cents) in value.Points)
+        {
+            writer.WriteNumberValue(bend);
+            writer.WriteNumberValue(Math.Round(cents, 3));
+        }
+
+        writer.WriteEndArray();
     }
 }

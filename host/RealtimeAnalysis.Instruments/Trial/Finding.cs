@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace RealtimeAnalysis.Instruments.Trial;
 
 /// <summary>The ways to tell an instrument a pitch, the best first. Their names are stored.</summary>
@@ -37,6 +39,7 @@ internal sealed record Finding(TuningWay Way, BendCurve Curve)
     public double ErrorCents { get; init; }
 
     /// <summary>The way as a phrase that follows "tuned by".</summary>
+    [JsonIgnore]
     public string Means => Way switch
     {
         TuningWay.Expression => "note expression",

@@ -82,7 +82,7 @@ internal sealed class TestNotes : IDisposable
         double faded = Math.Max(FadedShare * Level(Measured), 1.5 * background);
         for (int index = 0; index < notes.Length; index++)
         {
-            events.Add(Event(EventKind.NoteOff, notes[index], 0, firstId + index));
+            events.Add(Event(EventKind.NoteOff, notes[index], 0, IdFor(way, firstId + index)));
             events.Control(Frames(SpacingSeconds), notes[index].Channel, Controller.AllSoundOff, 0);
         }
 
@@ -111,6 +111,9 @@ internal sealed class TestNotes : IDisposable
     private static EngineEvent Event(EventKind kind, in TestNote note, int sample, int id) =>
         new(kind, note.Channel, note.Key, Velocity, sample) { NoteId = id };
 
+    /// <summary>Without an id, a note reaches a plugin as plain MIDI, as it will when it is played.</summary>
+    private static int IdFor(TuningWay way, int id) => way == TuningWay.Expression ? id : EngineEvent.NoNoteId;
+
     private static double Level(ReadOnlySpan<float> samples)
     {
         double sum = 0;
@@ -130,7 +133,7 @@ internal sealed class TestNotes : IDisposable
             Tune(way, note, sample, id);
         }
 
-        events.Add(Event(EventKind.NoteOn, note, sample, id));
+        events.Add(Event(EventKind.NoteOn, note, sample, IdFor(way, id)));
         if (isTunedAfter)
         {
             Tune(way, note, sample + (note.IsTunedLate ? Frames(SpacingSeconds) : 0), id);

@@ -41,6 +41,20 @@ internal static class TuningMessages
         events.SetUp(TuningWay.Channels, RangeAskedFor(TuningWay.Channels));
     }
 
+    /// <summary>By every key too, since a VST3 instrument need not know the controller for it.</summary>
+    public static void EndEveryNote(this EventBuffer events)
+    {
+        for (int channel = 0; channel <= LastChannel; channel++)
+        {
+            events.Control(0, channel, Controller.Sustain, 0);
+            events.Control(0, channel, Controller.Sostenuto, 0);
+            for (int key = 0; key < 128; key++)
+            {
+                events.Add(new EngineEvent(EventKind.NoteOff, channel, key, 64));
+            }
+        }
+    }
+
     public static void Control(this EventBuffer events, int sample, int channel, int controller, float value) =>
         events.Add(new EngineEvent(EventKind.Control, channel, controller, value, sample));
 

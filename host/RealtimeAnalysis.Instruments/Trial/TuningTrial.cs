@@ -49,7 +49,8 @@ internal sealed class TuningTrial
         TuningWay[] ways = instrument.IsPlugin
             ? [TuningWay.Expression, TuningWay.Mpe, TuningWay.Channels, TuningWay.Mts, TuningWay.Copies]
             : [TuningWay.Mpe, TuningWay.Channels, TuningWay.Mts, TuningWay.Copies];
-        Finding found = only is { } way ? trial.Try(way) ?? Finding.Assumed(way) : trial.BestOf(ways);
+        Finding found =
+            only is { } way ? trial.Try(way) ?? Finding.Assumed(way) with { ErrorCents = 100 } : trial.BestOf(ways);
         found = found with
         {
             WasHeard = true,

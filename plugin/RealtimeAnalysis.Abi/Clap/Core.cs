@@ -4,6 +4,14 @@ namespace RealtimeAnalysis.Abi.Clap;
 
 public record struct ClapVersion(uint Major, uint Minor, uint Revision);
 
+public unsafe struct PluginEntry
+{
+    public ClapVersion ClapVersion;
+    public delegate* unmanaged<byte*, bool> Init;
+    public delegate* unmanaged<void> Deinit;
+    public delegate* unmanaged<byte*, void*> GetFactory;
+}
+
 public unsafe struct PluginDescriptor
 {
     public ClapVersion ClapVersion;

@@ -89,7 +89,7 @@ public unsafe struct HostParams
     public const uint RescanValues = 1;
 
     public delegate* unmanaged<Host*, uint, void> Rescan;
-    public nint Clear;
+    public delegate* unmanaged<Host*, uint, uint, void> Clear;
 
     /// <summary>Any thread but the audio thread.</summary>
     public delegate* unmanaged<Host*, void> RequestFlush;
@@ -136,10 +136,44 @@ public unsafe struct Gui
 
 public unsafe struct HostGui
 {
-    public nint ResizeHintsChanged;
+    public delegate* unmanaged<Host*, void> ResizeHintsChanged;
     public delegate* unmanaged<Host*, uint, uint, bool> RequestResize;
-    public nint RequestShow, RequestHide;
+    public delegate* unmanaged<Host*, bool> RequestShow, RequestHide;
     public delegate* unmanaged<Host*, bool, void> Closed;
+}
+
+public unsafe struct Latency
+{
+    public delegate* unmanaged<PluginTable*, uint> Get;
+}
+
+public unsafe struct HostLatency
+{
+    public delegate* unmanaged<Host*, void> Changed;
+}
+
+public unsafe struct TimerSupport
+{
+    public delegate* unmanaged<PluginTable*, uint, void> OnTimer;
+}
+
+public unsafe struct HostTimerSupport
+{
+    public delegate* unmanaged<Host*, uint, uint*, bool> Register;
+    public delegate* unmanaged<Host*, uint, bool> Unregister;
+}
+
+public unsafe struct DescriptorSupport
+{
+    public const uint Read = 1, Write = 2, Error = 4;
+
+    public delegate* unmanaged<PluginTable*, int, uint, void> OnReady;
+}
+
+public unsafe struct HostDescriptorSupport
+{
+    public delegate* unmanaged<Host*, int, uint, bool> Register, Modify;
+    public delegate* unmanaged<Host*, int, bool> Unregister;
 }
 
 public unsafe struct TrackInfo

@@ -36,6 +36,17 @@ public static class Iid
     public static readonly Guid IPlugViewContentScaleSupport = InMemory(new("65ED96908AC445258AADEF7A72EA703F"));
     public static readonly Guid ITimerHandler = InMemory(new("10BDD94F41424774821FAD8FECA72CA9"));
     public static readonly Guid IRunLoop = InMemory(new("18C3536697764F1A9C5B83857A871389"));
+    public static readonly Guid IPluginFactory3 = InMemory(new("4555A2ABC1234E579B12291036878931"));
+    public static readonly Guid IBStream = InMemory(new("C3BF6EA2309947529B6BF9901EE33E9B"));
+    public static readonly Guid IMessage = InMemory(new("936F033BC6C047DBBB0882F813C1E613"));
+    public static readonly Guid IAttributeList = InMemory(new("1E5F0AEBCC7F4533A254401138AD5EE4"));
+    public static readonly Guid IConnectionPoint = InMemory(new("70A4156F6E6E4026989148BFAA60D8D1"));
+    public static readonly Guid IComponentHandler = InMemory(new("93A0BEA30BD045DB8E890B0CC1E46AC6"));
+    public static readonly Guid IComponentHandler2 = InMemory(new("F040B4B3A36045ECABCDC045B4D5A2CC"));
+    public static readonly Guid IPlugFrame = InMemory(new("367FAF01AFA946938D4DA2A0ED0882A3"));
+    public static readonly Guid IEventList = InMemory(new("3A2C4214346349FEB2C4F397B9695A44"));
+    public static readonly Guid IParameterChanges = InMemory(new("A47796630BB64A56B44384A8466FEB9D"));
+    public static readonly Guid IParamValueQueue = InMemory(new("01263A18ED074F6F98C9D3564686F9BA"));
 
     public static Guid InMemory(Guid id) => InMemory(id, isCom: OperatingSystem.IsWindows());
 
@@ -64,6 +75,15 @@ public enum ParameterFlags
     IsHidden = 1 << 4,
     IsProgramChange = 1 << 15,
     IsBypass = 1 << 16,
+}
+
+[Flags]
+public enum RestartFlags
+{
+    ReloadComponent = 1,
+    IoChanged = 1 << 1,
+    LatencyChanged = 1 << 3,
+    MidiAssignmentChanged = 1 << 5,
 }
 
 /// <summary>The numbers that VST3 gives to MIDI messages beyond the 128 controllers.</summary>

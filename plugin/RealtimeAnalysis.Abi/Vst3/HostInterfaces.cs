@@ -1,11 +1,13 @@
 namespace RealtimeAnalysis.Abi.Vst3;
 
-// Tables of the host's objects, as far as they are called. An object is a pointer to a pointer to its table.
+// Tables of the host's objects. An object is a pointer to a pointer to its table.
 
 public unsafe struct BStream
 {
     public FUnknown Unknown;
     public delegate* unmanaged<BStream**, void*, int, int*, int> Read, Write;
+    public delegate* unmanaged<BStream**, long, int, long*, int> Seek;
+    public delegate* unmanaged<BStream**, long*, int> Tell;
 }
 
 public unsafe struct EventList
@@ -36,14 +38,29 @@ public unsafe struct ParamValueQueue
 public unsafe struct AttributeList
 {
     public FUnknown Unknown;
-    public nint SetInt, GetInt, SetFloat, GetFloat, SetString;
+    public delegate* unmanaged<AttributeList**, byte*, long, int> SetInt;
+    public delegate* unmanaged<AttributeList**, byte*, long*, int> GetInt;
+    public delegate* unmanaged<AttributeList**, byte*, double, int> SetFloat;
+    public delegate* unmanaged<AttributeList**, byte*, double*, int> GetFloat;
+    public delegate* unmanaged<AttributeList**, byte*, char*, int> SetString;
     public delegate* unmanaged<AttributeList**, byte*, char*, uint, int> GetString;
+    public delegate* unmanaged<AttributeList**, byte*, void*, uint, int> SetBinary;
+    public delegate* unmanaged<AttributeList**, byte*, void**, uint*, int> GetBinary;
+}
+
+public unsafe struct Message
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Message**, byte*> GetMessageId;
+    public delegate* unmanaged<Message**, byte*, void> SetMessageId;
+    public delegate* unmanaged<Message**, AttributeList**> GetAttributes;
 }
 
 public unsafe struct HostApplication
 {
     public FUnknown Unknown;
     public delegate* unmanaged<HostApplication**, char*, int> GetName;
+    public delegate* unmanaged<HostApplication**, Guid*, Guid*, void**, int> CreateInstance;
 }
 
 /// <summary>Main thread.</summary>
@@ -53,6 +70,17 @@ public unsafe struct ComponentHandler
     public delegate* unmanaged<ComponentHandler**, uint, int> BeginEdit;
     public delegate* unmanaged<ComponentHandler**, uint, double, int> PerformEdit;
     public delegate* unmanaged<ComponentHandler**, uint, int> EndEdit;
+    public delegate* unmanaged<ComponentHandler**, RestartFlags, int> RestartComponent;
+}
+
+/// <summary>Main thread.</summary>
+public unsafe struct ComponentHandler2
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<ComponentHandler2**, byte, int> SetDirty;
+
+    /// <summary>Only ever declined, so a further argument is left out.</summary>
+    public delegate* unmanaged<ComponentHandler2**, int> RequestOpenEditor, StartGroupEdit, FinishGroupEdit;
 }
 
 public unsafe struct PlugFrame
@@ -65,7 +93,8 @@ public unsafe struct PlugFrame
 public unsafe struct RunLoop
 {
     public FUnknown Unknown;
-    public nint RegisterEventHandler, UnregisterEventHandler;
+    public delegate* unmanaged<RunLoop**, Facet*, int, int> RegisterEventHandler;
+    public delegate* unmanaged<RunLoop**, Facet*, int> UnregisterEventHandler;
     public delegate* unmanaged<RunLoop**, Facet*, ulong, int> RegisterTimer;
     public delegate* unmanaged<RunLoop**, Facet*, int> UnregisterTimer;
 }

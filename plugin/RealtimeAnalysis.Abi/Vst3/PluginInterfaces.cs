@@ -26,6 +26,25 @@ public unsafe struct PluginFactory2
     public delegate* unmanaged<Facet*, int, PClassInfo2*, int> GetClassInfo2;
 }
 
+public unsafe struct PluginFactory3
+{
+    public PluginFactory2 Second;
+    public nint GetClassInfoUnicode;
+    public delegate* unmanaged<Facet*, void*, int> SetHostContext;
+}
+
+public unsafe struct ConnectionPoint
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, Facet*, int> Connect, Disconnect;
+}
+
+public unsafe struct DescriptorHandler
+{
+    public FUnknown Unknown;
+    public delegate* unmanaged<Facet*, int, void> OnReady;
+}
+
 public unsafe struct PluginBase
 {
     public FUnknown Unknown;

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace RealtimeAnalysis.Abi.Vst3;
 
 // The host fills these, or hands them over to be filled.
@@ -69,6 +71,18 @@ public unsafe struct ProcessData
     public ParameterChanges** InputParameterChanges, OutputParameterChanges;
     public EventList** InputEvents, OutputEvents;
     public void* ProcessContext;
+}
+
+[StructLayout(LayoutKind.Sequential, Size = 112)]
+public struct ProcessContext
+{
+    public const uint TempoValid = 1 << 10, TimeSignatureValid = 1 << 13, ContinuousTimeValid = 1 << 17;
+
+    public uint State;
+    public double SampleRate;
+    public long ProjectTimeSamples, SystemTime, ContinuousTimeSamples;
+    public double ProjectTimeMusic, BarPositionMusic, CycleStartMusic, CycleEndMusic, Tempo;
+    public int TimeSignatureNumerator, TimeSignatureDenominator;
 }
 
 public unsafe struct UnitInfo

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using RealtimeAnalysis.Abi.Editor;
-using static RealtimeAnalysis.Plugin.Editing.User32;
+using static RealtimeAnalysis.Abi.Windowing.User32;
 
 namespace RealtimeAnalysis.Plugin.Editing;
 

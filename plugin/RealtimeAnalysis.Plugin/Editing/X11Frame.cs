@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using RealtimeAnalysis.Abi.Editor;
 using RealtimeAnalysis.Plugin.Window;
-using static RealtimeAnalysis.Plugin.Editing.Xcb;
+using static RealtimeAnalysis.Abi.Windowing.Xcb;
 
 namespace RealtimeAnalysis.Plugin.Editing;
 

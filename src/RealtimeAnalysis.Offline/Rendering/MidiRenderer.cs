@@ -20,6 +20,9 @@ internal sealed class MidiRenderer
     /// <summary>Null for the built-in voice.</summary>
     public string? SoundFontPath { get; init; }
 
+    /// <summary>Puts a hosted plugin in the place of the built-in voice, whose engines feed it.</summary>
+    public Func<VoiceInstrument, IInstrument>? Host { get; init; }
+
     public Action<string>? Warn { get; init; }
 
     /// <summary>Returns the length in seconds, and for a SoundFont what retuning did.</summary>
@@ -46,15 +49,16 @@ internal sealed class MidiRenderer
         return (file.Seconds + TailSeconds, report);
     }
 
-    private VoiceInstrument OpenVoice(MidiFile file, string inputPath)
+    private IInstrument OpenVoice(MidiFile file, string inputPath)
     {
         VoiceInstrument voice = new(file, Settings, SampleRate);
         if (voice.HasDrums)
         {
-            Warn?.Invoke($"{inputPath}: the built-in voice leaves out the drums; a SoundFont plays them");
+            string player = Host is null ? "the built-in voice" : "a pitched instrument";
+            Warn?.Invoke($"{inputPath}: {player} leaves out the drums; a SoundFont plays them");
         }
 
-        return voice;
+        return Host?.Invoke(voice) ?? voice;
     }
 
     private SoundFontInstrument OpenSoundFont(MidiFile file, string inputPath, string soundFontPath, out RetuneReport report)
@@ -69,7 +73,8 @@ internal sealed class MidiRenderer
     private float Play(IInstrument instrument, WaveWriter writer, long frames, Action<double>? progress)
     {
         float[] left = new float[BlockFrames], right = new float[BlockFrames], interleaved = new float[2 * BlockFrames];
-        float peak = 0, gain = SoundFontPath is null ? 1 : float.Exp10(Settings.GetParameter(ParameterId.VoiceLevel) / 20);
+        float peak = 0, gain = SoundFontPath is null && Host is null ? 1 : float.Exp10(
+            Settings.GetParameter(ParameterId.VoiceLevel) / 20);
         while (writer.Frames < frames)
         {
             while (Math.Round(instrument.NextSeconds * SampleRate) <= writer.Frames)

@@ -1,5 +1,4 @@
 using MeltySynth;
-using RealtimeAnalysis.Offline.Files;
 using RealtimeAnalysis.Offline.Midi;
 
 namespace RealtimeAnalysis.Offline.Rendering;
@@ -20,16 +19,10 @@ internal sealed class SoundFontInstrument : IInstrument
     public SoundFontInstrument(Midi.MidiFile retuned, string soundFontPath, int sampleRate)
     {
         (this.soundFontPath, events) = (soundFontPath, [.. retuned.InPlayingOrder()]);
-        using FileStream stream = InputFile.Open(soundFontPath);
-        try
-        {
-            // Chorus would blur the tuning that the user wants to hear.
-            synthesizer = new Synthesizer(new SoundFont(stream), new SynthesizerSettings(sampleRate) { MaximumPolyphony = 256, EnableReverbAndChorus = false }) { MasterVolume = 1 };
-        }
-        catch (Exception failure) when (failure is not IOException or EndOfStreamException)
-        {
-            throw Damaged(failure);
-        }
+
+        // Chorus would blur the tuning that the user wants to hear.
+        SynthesizerSettings settings = new(sampleRate) { MaximumPolyphony = 256, EnableReverbAndChorus = false };
+        synthesizer = new Synthesizer(SoundFontFile.Read(soundFontPath), settings) { MasterVolume = 1 };
     }
 
     public double NextSeconds => position < events.Length ? events[position].Seconds : double.PositiveInfinity;
@@ -62,13 +55,9 @@ internal sealed class SoundFontInstrument : IInstrument
         }
         catch (IndexOutOfRangeException failure)
         {
-            throw Damaged(failure);
+            throw SoundFontFile.Damaged(soundFontPath, failure);
         }
     }
 
     public void Dispose() => synthesizer.Reset();
-
-    /// <summary>The library fails on damage in whatever way the damage leads it, and finds some only when a note plays.</summary>
-    private InputException Damaged(Exception failure) =>
-        new(soundFontPath, $"cannot be read as an SF2 SoundFont: {(failure is InvalidDataException or NotSupportedException ? failure.Message : "it is cut off or damaged")}", failure);
 }

@@ -21,6 +21,8 @@ internal sealed class VoiceInstrument : IInstrument
         engine.Prepare(sampleRate);
     }
 
+    public AudioEngine[] Engines => [engine];
+
     public bool HasDrums => feeder.DrumChannels != 0;
 
     public double NextSeconds => feeder.IsDone ? double.PositiveInfinity : feeder.Events[feeder.Position].Seconds;

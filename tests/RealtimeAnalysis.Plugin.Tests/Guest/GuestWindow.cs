@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
-using RealtimeAnalysis.Plugin.Editing;
+using RealtimeAnalysis.Abi.Windowing;
 
 namespace RealtimeAnalysis.Plugin.Tests.Guest;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using RealtimeAnalysis.Plugin.Editing;
+using RealtimeAnalysis.Abi.Windowing;
 
 namespace RealtimeAnalysis.Plugin.Tests.Hosts;
 

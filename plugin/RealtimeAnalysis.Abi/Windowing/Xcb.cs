@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace RealtimeAnalysis.Plugin.Editing;
+namespace RealtimeAnalysis.Abi.Windowing;
 
 /// <summary>X11 through XCB. Xlib would end the whole DAW on an error, such as a parent that has gone.</summary>
 /// <remarks>A request returns its cookie, and the caller frees each reply and event.</remarks>
@@ -8,6 +8,8 @@ internal static unsafe partial class Xcb
 {
     public const int KeyPress = 2, KeyRelease = 3, ButtonPress = 4, ButtonRelease = 5, Motion = 6, Leave = 8;
     public const int FocusOut = 10, Expose = 12;
+    public const int CreateNotify = 16, ConfigureNotify = 22, ClientMessage = 33;
+    public const uint OwnAndChildrensStructure = 0xA0000, StackMode = 0x40;
     public const uint KeyEvents = 0x3, PointerEvents = 0x6C, ExposeEvents = 0x8000, FocusEvents = 0x200000;
     public const uint BackPixel = 0x2, EventMask = 0x800, WidthAndHeight = 0xC;
     public const uint Foreground = 0x4, Background = 0x8, Font = 0x4000;
@@ -70,6 +72,11 @@ internal static unsafe partial class Xcb
         nint connection, byte mode, uint window, uint property, uint type, byte bits, uint count,
         ReadOnlySpan<uint> values);
 
+    [LibraryImport(Library, EntryPoint = "xcb_change_property")]
+    public static partial uint xcb_change_text_property(
+        nint connection, byte mode, uint window, uint property, uint type, byte bits, uint count,
+        ReadOnlySpan<byte> text);
+
     [LibraryImport(Library)]
     public static partial uint xcb_open_font_checked(
         nint connection, uint font, ushort length, ReadOnlySpan<byte> name);
@@ -98,6 +105,25 @@ internal static unsafe partial class Xcb
 
     [LibraryImport(Library)]
     public static partial uint xcb_get_keyboard_mapping(nint connection, byte first, byte count);
+
+    [LibraryImport(Library)]
+    public static partial nint xcb_get_setup(nint connection);
+
+    [LibraryImport(Library)]
+    public static partial Screens xcb_setup_roots_iterator(nint setup);
+
+    [LibraryImport(Library)]
+    public static partial void xcb_screen_next(Screens* screens);
+
+    [LibraryImport(Library)]
+    public static partial uint xcb_send_event(nint connection, byte propagates, uint window, uint mask, void* sent);
+
+    /// <summary>A screen starts with its root window.</summary>
+    public struct Screens
+    {
+        public uint* Current;
+        public int Remaining, Index;
+    }
 
     /// <summary>A key's, button's or motion's event. Every other kind has its type and detail there too.</summary>
     [StructLayout(LayoutKind.Explicit)]

@@ -1,13 +1,14 @@
 using System.Runtime.InteropServices;
 
-namespace RealtimeAnalysis.Plugin.Editing;
+namespace RealtimeAnalysis.Abi.Windowing;
 
-/// <summary>What a child window needs of Windows.</summary>
+/// <summary>What an editor's window needs of Windows.</summary>
 internal static unsafe partial class User32
 {
     public const uint KillFocus = 0x8, Paint = 0xF, EraseBackground = 0x14, FinalDestroy = 0x82, GetDialogCode = 0x87;
     public const uint KeyDown = 0x100, KeyUp = 0x101, Character = 0x102, TimerTick = 0x113, MouseMove = 0x200;
-    public const uint KeyUpWithAlt = 0x105;
+    public const uint KeyUpWithAlt = 0x105, Resized = 0x5, Close = 0x10;
+    public const uint FixedFrame = 0x02CA0000, SizableFrame = 0x02CF0000, AnyInput = 0x4FF;
     public const uint LeftDown = 0x201, LeftUp = 0x202, RightDown = 0x204, RightUp = 0x205, MouseWheel = 0x20A;
     public const uint CaptureChanged = 0x215, MouseLeave = 0x2A3;
     public const uint VisibleChild = 0x54000000, OnlySize = 0x16;
@@ -82,6 +83,27 @@ internal static unsafe partial class User32
 
     [LibraryImport(User)]
     public static partial int TrackMouseEvent(MouseTracking* tracking);
+
+    [LibraryImport(User)]
+    public static partial int AdjustWindowRect(Rectangle* area, uint style, int hasMenu);
+
+    [LibraryImport(User)]
+    public static partial int ShowWindow(nint window, int how);
+
+    [LibraryImport(User)]
+    public static partial int SetForegroundWindow(nint window);
+
+    [LibraryImport(User)]
+    public static partial uint MsgWaitForMultipleObjects(uint count, nint handles, int all, uint wait, uint kinds);
+
+    [LibraryImport(User)]
+    public static partial int PeekMessageW(long* message, nint window, uint first, uint last, uint removes);
+
+    [LibraryImport(User)]
+    public static partial int TranslateMessage(long* message);
+
+    [LibraryImport(User)]
+    public static partial nint DispatchMessageW(long* message);
 
     [LibraryImport(Gdi)]
     public static partial nint GetStockObject(int kind);

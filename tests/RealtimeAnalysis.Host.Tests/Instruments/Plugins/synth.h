@@ -1,0 +1,95 @@
+// A synthesizer of sines with one habit, which -DHABIT chooses. clap.c and vst3.c make plugins of it.
+// Whatever its habit, it declares every way of tuning.
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#ifdef _WIN32
+#define EXPORT __declspec(dllexport)
+#else
+#define EXPORT
+#endif
+
+#define TEXT_OF(word) #word
+#define TEXT(word) TEXT_OF(word)
+#define NAME "Test " TEXT(HABIT)
+
+enum {
+    Expression, Channels, OneBend, Deaf, Noise, Nan, CrashesInScan, HangsInScan, CrashesInTrial, HangsInTrial,
+    Idle // Does no work at all, so that a benchmark times the host alone.
+};
+enum { VOICES = 64, LATENCY = HABIT == Channels ? 240 : 0, THIRD_ID = 7 };
+
+typedef struct { int isOn, isHeld, id, channel, key; double cents, phase; } Voice;
+
+// The levels of two partials. The editor tells the host of the first, as of a knob, and not of the second.
+typedef struct { double third, fifth; } Patch;
+
+typedef struct {
+    Voice voices[VOICES];
+    Patch patch;
+    double rate, bends[16];
+    float delayed[LATENCY + 1];
+    int pedals[16], delayAt;
+    uint32_t noise;
+} Synth;
+
+static void misbehave(int crashes, int hangs) {
+    if (crashes) *(volatile int *)0 = 1;
+    for (volatile int stays = hangs; stays;) {}
+}
+
+static void enter(void) {
+#ifndef _WIN32
+    printf("Plugins talk.\n");
+    fflush(stdout);
+    FILE *marks = getenv("TEST_PLUGIN_MARKS") ? fopen(getenv("TEST_PLUGIN_MARKS"), "a") : 0;
+    if (marks) fputs("loaded\n", marks), fclose(marks);
+#endif
+    misbehave(HABIT == CrashesInScan, HABIT == HangsInScan);
+}
+
+static void strike(Synth *synth, int id, int channel, int key) {
+    misbehave(HABIT == CrashesInTrial, HABIT == HangsInTrial);
+    for (Voice *voice = synth->voices; voice < synth->voices + VOICES; voice++) {
+        if (!voice->isOn) {
+            *voice = (Voice){1, 1, id, channel, key};
+            return;
+        }
+    }
+}
+
+static void release(Synth *synth, int channel, int key) {
+    for (Voice *voice = synth->voices; voice < synth->voices + VOICES; voice++) {
+        voice->isHeld &= voice->channel != channel || voice->key != key;
+    }
+}
+
+static void express(Synth *synth, int id, double cents) {
+    for (Voice *voice = synth->voices; voice < synth->voices + VOICES; voice++) {
+        if (HABIT == Expression && voice->id == id) voice->cents = cents;
+    }
+}
+
+// From -1 to 1. Neither range can be set.
+static void bend(Synth *synth, int channel, double amount) {
+    if (HABIT == Channels) synth->bends[channel] = 730 * amount;
+    for (int each = 0; each < 16 && HABIT == OneBend; each++) synth->bends[each] = 300 * amount;
+}
+
+static float play(Synth *synth) {
+    double sum = 0;
+    for (Voice *voice = synth->voices; voice < synth->voices + VOICES; voice++) {
+        if (!(voice->isOn &= voice->isHeld || synth->pedals[voice->channel])) continue;
+        double key = voice->key + (voice->cents + synth->bends[voice->channel]) / 100;
+        double phase = voice->phase += 6.283185307179586 * 440 * pow(2, (key - 69) / 12) / synth->rate;
+        synth->noise = synth->noise * 1664525 + 1013904223;
+        sum += HABIT == Noise ? synth->noise / 2e9 - 1
+            : HABIT == Nan && voice->key == 64 ? NAN
+            : sin(phase) + synth->patch.third * sin(3 * phase) + synth->patch.fifth * sin(5 * phase);
+    }
+    synth->delayed[synth->delayAt] = 0.1 * sum;
+    return synth->delayed[synth->delayAt = (synth->delayAt + 1) % (LATENCY + 1)];
+}
