@@ -5,6 +5,8 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
+# Each publish compiles the libraries anew. The analyzers see the same code in dotnet build, which test.sh runs.
+export RunAnalyzers=false
 
 name=RealtimeAnalysis
 version=$(sed -n 's:.*<Version>\(.*\)</Version>.*:\1:p' Directory.Build.props)
@@ -144,6 +146,7 @@ fi
 mkdir -p dist
 for step in "$@"; do
   echo "Building $step"
+  start=$SECONDS
   case $step in
     plugins | rta | archive | packages) "$step" ;;
     win-* | osx-* | linux-*) build_for "$step" ;;
@@ -152,4 +155,5 @@ for step in "$@"; do
       exit 2
       ;;
   esac
+  echo "  in $((SECONDS - start)) s"
 done
