@@ -30,6 +30,9 @@ public static unsafe class GuestHost
                 Print(Enum.GetValues<EngineRole>()
                     .Select(role => Probe(format, role, arguments.ElementAtOrDefault(3))));
                 return 0;
+            case "soak":
+                Print(Soak.Run(format, audioSeconds: 30));
+                return 0;
             case "pipe" when OperatingSystem.IsWindows():
                 Print(PipeProbe.Take(format));
                 return 0;

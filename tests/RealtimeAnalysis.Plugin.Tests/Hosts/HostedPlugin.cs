@@ -60,6 +60,11 @@ internal abstract unsafe class HostedPlugin : IDisposable
         return plugin.Activate(sampleRate) ? plugin : throw new InvalidOperationException($"The plugin refuses {sampleRate} Hz.");
     }
 
+    /// <summary>Asks what a DAW's main thread asks on loading, which this host otherwise asks at need.</summary>
+    public virtual void LookUpParameters()
+    {
+    }
+
     /// <summary>Deactivates first if need be.</summary>
     public abstract bool Activate(double sampleRate);
 

@@ -21,6 +21,9 @@ internal sealed unsafe record Soak(long Collections, long AudioThreadBytes, long
         byte[] packet = new byte[2048];
         RandomPlayer player = new(2);
         HeapGauge* heap = Published.Heap;
+
+        // This thread is the main one too, and the first title that holds a number allocates.
+        plugin.LookUpParameters();
         long collections = heap->Collections(), threadBytes = heap->ThreadAllocatedBytes(), bytes = 0, frames = 0, packets = 0;
         plugin.Records = false;
         plugin.Automate(ParameterId.OscPort, ((IPEndPoint)receiver.Client.LocalEndPoint!).Port);

@@ -57,6 +57,14 @@ internal sealed unsafe partial class Vst3Host : HostedPlugin
 
     private EditController* Controller => (EditController*)controller->Table;
 
+    public override void LookUpParameters()
+    {
+        for (int channel = 0; channel < programIds.Length; channel++)
+        {
+            ProgramParameterOf(channel);
+        }
+    }
+
     public override bool Activate(double sampleRate)
     {
         ProcessSetup setup = new() { MaxSamplesPerBlock = 16384, SampleRate = sampleRate };

@@ -1,4 +1,5 @@
 using System.Runtime.Versioning;
+using System.Text.Json;
 using RealtimeAnalysis.Link.Transport;
 using RealtimeAnalysis.Plugin.Tests.Hosts;
 
@@ -17,14 +18,27 @@ public sealed class LifecycleTests : IDisposable
     private Dictionary<string, string> Variables => new() { [LinkFolder.Variable] = folder.PathOf("link") };
 
     [Fact]
-    public void AHundredLoadsAndUnloadsLeakNothing()
+    public void AHundredLoadsAndUnloadsLeaveNoThreadOrFileAndLittleGarbage()
     {
         var (threads, files, kilobytes) = Growth("rounds");
         Assert.Equal((0, 0), (threads, files));
         Assert.Empty(Directory.GetFiles(folder.PathOf("link")));
 
         // What remains is small garbage, which waits for a collection that is put off for as long as possible.
-        Assert.InRange(kilobytes / 100, int.MinValue, 400);
+        Assert.InRange(kilobytes / 100, int.MinValue, 120);
+    }
+
+    /// <summary>In this process, an earlier test may have paid for whatever is made at its first use.</summary>
+    [Theory]
+    [InlineData("VST3")]
+    [InlineData("CLAP")]
+    public void InANewProcessTheFirstBlocksAllocateNothing(string format)
+    {
+        string guest = Repository.PathOf("artifacts/bin/RealtimeAnalysis.Guest/release/guest");
+        Soak soak = JsonSerializer.Deserialize<Soak>(
+            Tool.Run(guest, [typeof(Soak).Assembly.Location, "soak", format, Published.Clap]).Succeeded());
+        Assert.Equal((0, 0, 0), (soak.Collections, soak.AudioThreadBytes, soak.Bytes));
+        Assert.True(soak is { Frames: > 100, OscPackets: > 100 });
     }
 
     [Fact]
