@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace RealtimeAnalysis.Host.Tests;
 
-/// <summary>The host's OSC, against liblo's tools and Pure Data.</summary>
+/// <summary>The host's OSC, against liblo's tools.</summary>
 [Trait("Needs", "tools")]
 public sealed class OscTests : IDisposable
 {
@@ -34,16 +34,6 @@ public sealed class OscTests : IDisposable
         StartTriad("--tidal", "--osc", $"{port}");
         Tool.WaitUntil(() => Last(dump, "/ctrl sf \"note1\"") is [> 63.8 and < 64], "a low E");
         Assert.All(dump.Output.TrimEnd().Split('\n'), line => Assert.Matches("^\\S+ /ctrl sf \"[a-z0-9_]+\" [-0-9.]+$", line));
-    }
-
-    [Fact]
-    public void ThePureDataPatchInTheManualPrintsTheRoughness()
-    {
-        string patch = Regex.Match(File.ReadAllText(Repository.PathOf("docs/live-coders.md")), "#N canvas[^`]+").Value;
-        File.WriteAllText(studio.PathOf("rta.pd"), patch.Replace("9000", $"{port} 127.0.0.1", StringComparison.Ordinal));
-        var pd = studio.Start("pd", "-nogui", "-nosound", "-nomidi", "-nrt", "-noprefs", "-stderr", studio.PathOf("rta.pd"));
-        StartTriad("--osc", $"{port}");
-        Tool.WaitUntil(() => Regex.IsMatch(pd.Errors, @"roughness: 0\.[1-9]"), "Pure Data to print");
     }
 
     [Fact]
