@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures the Native AOT code beside its peers on the music in a folder, and fails if a target is missed.
-# Usage: scripts/benchmark.sh FOLDER [hop|diagrams|blocks|events|automation|hosting|crowd|editor|soak|day]...
+# Usage: scripts/benchmark.sh FOLDER [hop|diagrams|blocks|events|cable|automation|hosting|crowd|editor|soak|day]...
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 place=$root/artifacts/native/benchmarks

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using RealtimeAnalysis.Engine.Events;
+using RealtimeAnalysis.Engine.Retuning;
 using RealtimeAnalysis.Engine.Settings;
 
 namespace RealtimeAnalysis.Engine;
@@ -7,7 +8,7 @@ namespace RealtimeAnalysis.Engine;
 // The rest of the contract: what the plugin, the live host, the file commands and the worker need beyond blocks.
 public sealed partial class AudioEngine
 {
-    private volatile bool mustIntroduceOutput;
+    private volatile bool mustIntroduceOutput, mustSayFarewell;
 
     // The engine and its frame reader, of which the last to be disposed frees the queues between them.
     private int queueUsers = 1;
@@ -17,14 +18,19 @@ public sealed partial class AudioEngine
     public EngineSettings Settings { get; }
 
     /// <summary>
-    /// The notes so far that had to share a channel's bend, and so are over a cent out. Audio thread.
+    /// How sharp the synthesizer is by itself, within 100 cents. Each note from now on is sent that much lower, unless
+    /// by MTS-ESP. It is not saved. Any thread.
     /// </summary>
     [Experimental("RTA001")]
-    public int MistunedNotes => Retuner.Router.Shortage.MistunedNotes;
+    public float SynthesizerOffsetCents
+    {
+        get => Retuner.Router.Outbox.OffsetCents;
+        set => Retuner.Router.Outbox.OffsetCents = float.IsFinite(value) ? Math.Clamp(value, -100, 100) : 0;
+    }
 
-    /// <summary>The notes so far that had to play on another part's instrument. Audio thread.</summary>
+    /// <summary>How many notes so far have had a trouble. Audio thread.</summary>
     [Experimental("RTA001")]
-    public int MisvoicedNotes => Retuner.Router.Shortage.MisvoicedNotes;
+    public int CountNotesWith(NoteTrouble trouble) => Retuner.Router.Troubles[trouble];
 
     /// <summary>
     /// Has the notes go to a hosted instrument instead of the built-in voice, or back if null. Each block adds to the
@@ -43,11 +49,21 @@ public sealed partial class AudioEngine
 
     /// <summary>Tells the engine what its host can do. Any thread, before the first block.</summary>
     [Experimental("RTA001")]
-    public void Declare(HostCapabilities host)
+    public void Declare(HostCapabilities host) => Retuner.Router.Declare(host);
+
+    /// <summary>
+    /// Has engines with the same settings tune their notes as one chord, each for a MIDI port of its own. Before their
+    /// first block; from then on one thread runs them all. For each moment, give each its events in a block of no
+    /// frames, and only then let each run on.
+    /// </summary>
+    [Experimental("RTA001")]
+    public static void TuneTogether(IReadOnlyList<AudioEngine> engines)
     {
-        Retuner.Router.Outbox.LeavesParameterSelected = host.HasOneValuePerSample;
-        Retuner.Router.Input.DeclaredParts = host.PartChannels;
-        Retuner.Router.Input.DrumChannels = host.DrumChannels;
+        NoteTable[] tables = [.. engines.Select(engine => engine.Retuner.Table)];
+        foreach (AudioEngine engine in engines)
+        {
+            engine.Retuner.Planner.Join(engines[0].Retuner.Planner, tables);
+        }
     }
 
     /// <summary>
@@ -55,6 +71,13 @@ public sealed partial class AudioEngine
     /// </summary>
     [Experimental("RTA001")]
     public void IntroduceOutput() => mustIntroduceOutput = true;
+
+    /// <summary>
+    /// Has the next block end every note and leave the synthesizer as it was found: bends centred, no MPE zone, and
+    /// bend ranges and the MTS table at their defaults. A later note sets it up again. Any thread.
+    /// </summary>
+    [Experimental("RTA001")]
+    public void SayFarewell() => mustSayFarewell = true;
 
     /// <summary>
     /// Plays an event, other than SysEx, at the start of the next block. False if it is not valid, or 1,024 are

@@ -56,7 +56,7 @@ public sealed partial class AudioEngine : IDisposable
         StaticTables.Build();
         Settings = new EngineSettings(role);
         applied = new AppliedSettings(Settings);
-        Retuner = new Retuner(MtsEsp) { NoteUpdated = note => path?.Voice.Follow(note, Retuner!.Router.Input.WheelCents(note)) };
+        Retuner = new Retuner(MtsEsp) { NoteUpdated = note => path?.Voice.Follow(note, Retuner!.Router.Input) };
         listener = new Listener(Retuner, arena);
         Frames = new FrameSource(arena);
         played = new LockFreeQueue<EngineEvent>(1024, arena);
@@ -218,9 +218,9 @@ public sealed partial class AudioEngine : IDisposable
         {
             int at = progress.Sample;
             Retuner.MoveTo(at, Seconds);
-            if (Retuner.IsGliding && clock % glideStepSamples == 0)
+            if (Retuner.NeedsSteps && clock % glideStepSamples == 0)
             {
-                Retuner.Glide();
+                Retuner.Step();
             }
 
             for (; next < events.Length && Math.Min(events[next].Sample, lastSample) <= at; next++)
@@ -232,7 +232,7 @@ public sealed partial class AudioEngine : IDisposable
             Retuner.Flush();
             progress.Event = next;
             int end = NextCut(events[next..], at, block.Frames);
-            long untilStep = Retuner.IsGliding ? glideStepSamples - (clock % glideStepSamples) : int.MaxValue;
+            long untilStep = Retuner.NeedsSteps ? glideStepSamples - (clock % glideStepSamples) : int.MaxValue;
             int run = (int)Math.Min(Math.Min(end - at, audio.LongestRun), untilStep);
             bool isHop = run > 0 && audio.Run(block.Slice(at, run), hearsVoice: !listener.FollowsAudio);
             (clock, progress.Sample) = (clock + run, at + run);
@@ -286,6 +286,13 @@ public sealed partial class AudioEngine : IDisposable
         }
 
         MtsEsp.Restore();
+        if (mustSayFarewell)
+        {
+            mustSayFarewell = false;
+            Retuner.EndAll(isPanic: false);
+            Retuner.Router.Output.Close(isForGood: true);
+        }
+
         if (mustIntroduceOutput)
         {
             mustIntroduceOutput = false;

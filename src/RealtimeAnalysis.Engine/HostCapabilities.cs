@@ -16,8 +16,23 @@ public sealed record HostCapabilities
     /// </summary>
     public int PartChannels { get; init; }
 
-    /// <summary>The channels that play drums, one bit each, if drums are expected at all.</summary>
+    /// <summary>
+    /// The channels on which a file will play drums, one bit each. Live, messages may add others to channel 10, and 0
+    /// means that no channel plays drums.
+    /// </summary>
     public int DrumChannels { get; init; } = 1 << GeneralMidi.DrumChannel;
+
+    /// <summary>
+    /// Whether the instrument runs in this process. Then nothing is thinned out for a MIDI cable, and master tuning is
+    /// added to the notes, since few such instruments read it.
+    /// </summary>
+    public bool IsInProcess { get; init; }
+
+    /// <summary>Whether the synthesizer ignores RPN 0, so that a wide bend must be clamped.</summary>
+    public bool HasFixedBendRange { get; init; }
+
+    /// <summary>Whether a tuning that the notes come with, in bends or tables, is left out.</summary>
+    public bool DropsOldTuning { get; init; }
 }
 
 /// <summary>Where an engine stands with the system's MTS-ESP library.</summary>

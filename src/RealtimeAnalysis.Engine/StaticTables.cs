@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using RealtimeAnalysis.Engine.Frames;
-using RealtimeAnalysis.Engine.Retuning;
+using RealtimeAnalysis.Engine.Retuning.Parts;
 using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Engine.Sound;
 using RealtimeAnalysis.Models.Lattice.Adaptive;

@@ -7,6 +7,7 @@ Dictionary<string, Action<Corpus>> parts = new()
     ["diagrams"] = DiagramBenchmark.Run,
     ["blocks"] = BlockBenchmark.Run,
     ["events"] = EventBenchmark.Run,
+    ["cable"] = CableBenchmark.Run,
     ["automation"] = AutomationBenchmark.Run,
     ["hosting"] = HostingBenchmark.Run,
     ["crowd"] = _ => SoakBenchmark.RunCrowd(),

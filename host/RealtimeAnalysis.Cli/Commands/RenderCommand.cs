@@ -19,10 +19,12 @@ internal static class RenderCommand
         InstrumentOptions instruments = new();
         Option<int> rate = Options.Number("--rate", "The sample rate, in hertz.", 48000, 16000, 192000);
         Option<float> level = TuningOptions.For(ParameterId.VoiceLevel, "--level", "The gain, in decibels.");
+        Option<bool> replaces = RetuneCommand.ReplaceTuning();
         TuningOptions tuning = new();
         Command command = new("render", "Play a MIDI file, retuned, into a WAV file.") { file, target, rate, level };
         instruments.AddTo(command);
         tuning.AddTo(command);
+        command.Add(replaces);
         command.SetAction(given =>
         {
             (string input, string output) = (given.GetRequiredValue(file), given.GetRequiredValue(target));
@@ -46,6 +48,7 @@ internal static class RenderCommand
                 SoundFontPath = hosted is { IsPlugin: false } ? hosted.Info.Path : soundFont,
                 Host = hosted is not { IsPlugin: true } ? null : voice =>
                     new RenderedPlugin(voice, voice.Engines, rack.Bay, hosted.LatencyFrames, hosted.SampleRateHertz),
+                DropsOldTuning = given.GetValue(replaces),
                 Warn = Terminal.Warn,
             };
             (double seconds, RetuneReport? report) = Terminal.WithProgress("Rendering", progress => renderer.Render(input, output, progress));

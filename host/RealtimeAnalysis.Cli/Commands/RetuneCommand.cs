@@ -16,21 +16,34 @@ internal static class RetuneCommand
     {
         Argument<string[]> files = new("MIDI") { Description = "MIDI files, or folders of them.", Arity = ArgumentArity.OneOrMore };
         Option<string> target = new("--out") { Description = "The file to write or, for several inputs, the folder.", HelpName = "FILE_OR_FOLDER", Required = true };
-        Option<string> output = Options.Choice("--output", "How the synthesizer is told the tuning.", Outputs);
+        Option<string> output = Options.Choice("--output", "How the synthesizer is told the tuning. General MIDI players need multichannel.", Outputs);
         Option<int> range = Options.Number("--bend-range", "In semitones; 0 means 48 for MPE and 2 for multichannel, whose largest is 24.", 0, 0, 96);
-        Option<bool> json = Options.Json();
+        Option<bool> json = Options.Json(), replaces = ReplaceTuning();
         TuningOptions tuning = new();
-        Command command = new("retune", "Retune MIDI files to just intonation.") { files, target, output, range, json };
+        Command command = new("retune", "Retune MIDI files to just intonation.") { files, target, output, range, replaces, json };
         tuning.AddTo(command);
         command.SetAction(given =>
         {
             using AudioEngine settings = new();
             tuning.Apply(given, settings);
             SetOutput(settings, (TuningOutput)Array.IndexOf(Outputs, given.GetValue(output)), given.GetValue(range));
-            return Run(Plan(given.GetRequiredValue(files), given.GetRequiredValue(target), tuning.Files(given)), settings, given.GetValue(json));
+            var jobs = Plan(given.GetRequiredValue(files), given.GetRequiredValue(target), tuning.Files(given));
+            int written = Run(jobs, settings, given.GetValue(replaces), given.GetValue(json));
+            if (written > 0 && given.GetResult(output) is not { Implicit: false } && !given.GetValue(json))
+            {
+                Console.WriteLine("Tuned by MPE, which suits MPE synthesizers only. "
+                    + "For a General MIDI player, such as FluidSynth, add --output multichannel.");
+            }
+
+            return written == jobs.Length ? 0 : CommandRunner.BadInput;
         });
         return command;
     }
+
+    public static Option<bool> ReplaceTuning() => new("--replace-tuning")
+    {
+        Description = "Leave out the tuning that the notes have already. Bends of a semitone or more stay.",
+    };
 
     /// <summary>Says what had to give for want of channels.</summary>
     public static void WarnOfShortage(string input, RetuneReport report, string advice)
@@ -75,7 +88,8 @@ internal static class RetuneCommand
         return jobs;
     }
 
-    private static int Run((string Input, string Output)[] jobs, AudioEngine settings, bool isJson)
+    /// <summary>Returns how many files it wrote.</summary>
+    private static int Run((string Input, string Output)[] jobs, AudioEngine settings, bool replaces, bool isJson)
     {
         List<(string Input, string Output, RetuneReport Report)> done = Terminal.WithProgress("Retuning", progress =>
         {
@@ -84,7 +98,7 @@ internal static class RetuneCommand
             {
                 try
                 {
-                    RetuneReport report = MidiRetuner.Retune(input, output, settings, Terminal.Warn);
+                    RetuneReport report = MidiRetuner.Retune(input, output, settings, Terminal.Warn, replaces);
                     WarnOfShortage(input, report, "; --output mts has no such limit");
                     written.Add((input, output, report));
                 }
@@ -114,6 +128,6 @@ internal static class RetuneCommand
             done.ForEach(job => Console.WriteLine($"{TextFile.Printable(job.Output)}: {job.Report.Notes} notes"));
         }
 
-        return done.Count == jobs.Length ? 0 : CommandRunner.BadInput;
+        return done.Count;
     }
 }

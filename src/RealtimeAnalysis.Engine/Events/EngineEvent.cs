@@ -124,6 +124,10 @@ public record struct EngineEvent
     /// <summary>A bend from 0 to 16,383.</summary>
     public readonly int FourteenBits => Math.Clamp((int)(Value + 8192.5f), 0, 16383);
 
+    /// <summary>Whether it is pressure or timbre, which MPE gives each note apart.</summary>
+    internal readonly bool IsExpression =>
+        Kind == EventKind.Pressure || (Kind == EventKind.Control && Number == Controller.Timbre);
+
     /// <summary>False for values that no protocol allows, which the engine then never sees.</summary>
     public readonly bool IsValid => float.IsFinite(Value) && float.IsFinite(Cents) && Kind switch
     {

@@ -50,12 +50,19 @@ internal sealed class Listener(Retuner retuner, NativeArena arena)
     {
         float seconds = (float)(analyzer.HopSamples / analyzer.SampleRate);
         Twelve<float> played = default, raised = default;
-        foreach (Note note in retuner.Table.Notes)
+        foreach (NoteTable table in retuner.Planner.Tables)
         {
-            played[note.Key % 12] = note.IsTuned ? 1 : played[note.Key % 12];
-            if (FollowsAudio && note.IsTuned)
+            foreach (Note note in table.Notes)
             {
-                float cents = note.PlayedCents + retuner.Router.Input.WheelCents(note);
+                played[note.Key % 12] = note.IsTuned ? 1 : played[note.Key % 12];
+            }
+        }
+
+        foreach (Note note in FollowsAudio ? retuner.Table.Notes : [])
+        {
+            if (note.IsTuned)
+            {
+                float cents = retuner.Router.Input.Pitch.SoundingCents(note);
                 pitchFollower.OwnPitches.Note(Pitch.HertzOfKey<float>(note.Key, cents), nowSeconds);
             }
         }

@@ -61,7 +61,7 @@ internal sealed class InstrumentFeed(Router router, NoteTable table)
     /// <summary>Ends every note and lifts every pedal.</summary>
     public void Silence() => Add(new EngineEvent(EventKind.System, 0, 0xFF, 0));
 
-    private float CentsOf(Note note) => note.PlayedCents + router.Input.WheelCents(note);
+    private float CentsOf(Note note) => router.Input.Pitch.SoundingCents(note);
 
     private byte PartOf(int channel) => (byte)(router.Input.IsMpe ? router.Input.Master : channel);
 

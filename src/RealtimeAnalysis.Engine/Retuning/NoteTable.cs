@@ -21,6 +21,9 @@ internal sealed class NoteTable : IDisposable
     /// <summary>Whether a pedal on any channel holds the notes of all.</summary>
     public bool SharesPedals { get; set; } = true;
 
+    /// <summary>Whether all channels are one instrument.</summary>
+    public bool SharesStrings { get; set; } = true;
+
     public Note LeastMissed
     {
         get
@@ -37,16 +40,17 @@ internal sealed class NoteTable : IDisposable
         }
     }
 
-    public Note Add(in EngineEvent strike, double seconds, bool isTuned)
+    public Note Add(in EngineEvent strike, int key, double seconds, bool isTuned)
     {
         foreach (Note earlier in Notes)
         {
             // As on a piano, a string struck again is no longer the old note.
-            earlier.IsSounding &= earlier.IsDown || earlier.Key != strike.Number || !isTuned || !Reaches(strike.Channel, earlier);
+            earlier.IsSounding &= earlier.IsDown || earlier.Key != key || !isTuned
+                || !(SharesStrings || strike.Channel == earlier.InChannel);
         }
 
         Note note = notes[count++];
-        note.Begin(strike, seconds, isTuned);
+        note.Begin(strike, key, seconds, isTuned);
         return note;
     }
 
@@ -60,8 +64,10 @@ internal sealed class NoteTable : IDisposable
     public bool Pedal(int channel, int controller, bool isDown)
     {
         ref int channels = ref controller == Controller.Sustain ? ref sustainedChannels : ref latchedChannels;
-        bool wasDown = ((channels >> channel) & 1) != 0, hasSilenced = false;
+        int feet = SharesPedals ? ~0 : 1 << channel;
+        bool wasDown = (channels & feet) != 0, hasSilenced = false;
         channels = isDown ? channels | (1 << channel) : channels & ~(1 << channel);
+        isDown = (channels & feet) != 0;
         foreach (Note note in Notes)
         {
             if (controller == Controller.Sostenuto && isDown != wasDown && Reaches(channel, note))

@@ -10,11 +10,22 @@ namespace RealtimeAnalysis.Engine.Retuning;
 /// <summary>Says where each key should sound, by the mode, the depth and the reference pitch.</summary>
 internal sealed class PitchPlanner : IDisposable
 {
-    private readonly AdaptiveTuner tuner = SpareParts.Tuners.Take();
+    private readonly AdaptiveTuner ownTuner = SpareParts.Tuners.Take();
     private readonly KeyboardScale scale = new();
     private Surroundings around = new() { PrimeLimit = 5 };
     private float depth = 1;
     private bool hasBandKey;
+    private PitchPlanner lead;
+    private NoteTable[] tables;
+    private int plans;
+
+    public PitchPlanner(NoteTable table) => (lead, tables) = (this, [table]);
+
+    /// <summary>The notes that make up the chord: of this engine, and of any that it is tuned together with.</summary>
+    public ReadOnlySpan<NoteTable> Tables => tables;
+
+    /// <summary>Rises whenever one of those engines plans the chord.</summary>
+    public int PlanCount => lead.plans;
 
     public TuningMode Mode { get; private set; }
 
@@ -32,46 +43,51 @@ internal sealed class PitchPlanner : IDisposable
         set => around.Band = value;
     }
 
+    private AdaptiveTuner Tuner => lead.ownTuner;
+
+    public void Join(PitchPlanner leader, NoteTable[] all) => (lead, tables) = (leader, all);
+
     /// <summary>
     /// Returns whether the chord must be planned again. The depth and the reference only scale and shift it.
     /// </summary>
-    public bool Configure(in ParameterValues settings, in UserTables tables, MusicalKey? key)
+    public bool Configure(in ParameterValues settings, in UserTables userTables, MusicalKey? key)
     {
         var before = (Mode, around.PrimeLimit, hasBandKey ? Tonic : -1);
         Mode = (TuningMode)settings[ParameterId.Mode];
         depth = settings[ParameterId.Depth] / 100;
         around.PrimeLimit = settings.PrimeLimit;
         hasBandKey = settings.IsOn(ParameterId.FollowAudio) && (key is not null || settings.IsOn(ParameterId.Tonic));
-        scale.Lay(settings, tables, key);
+        scale.Lay(settings, userTables, key);
         return Mode == TuningMode.Scale || before != (Mode, around.PrimeLimit, hasBandKey ? Tonic : -1);
     }
 
     /// <summary>Cents from equal temperament at A = 440 Hz.</summary>
-    public float Cents(int key) => ReferenceCents + (depth * (Mode == TuningMode.Scale ? scale.OffsetCents(key) : tuner.OffsetCents(key)));
+    public float Cents(int key) => ReferenceCents + (depth * (Mode == TuningMode.Scale ? scale.OffsetCents(key) : Tuner.OffsetCents(key)));
 
     /// <summary>A Scala key map may leave keys out.</summary>
     public bool IsSilent(int key) => Mode == TuningMode.Scale && scale.IsSilent(key);
 
     /// <summary>Whether a key that was down already may go to its new pitch without a glide.</summary>
-    public bool MayJump(int key) => Mode == TuningMode.Adaptive && tuner.WasFree(key);
+    public bool MayJump(int key) => Mode == TuningMode.Adaptive && Tuner.WasFree(key);
 
-    public void Strike(int key, double seconds) => tuner.Strike(key, seconds);
+    public void Strike(int key, double seconds) => Tuner.Strike(key, seconds);
 
-    public void Reset() => tuner.Reset();
+    public void Reset() => Tuner.Reset();
 
     public void Dispose()
     {
-        tuner.Clear();
-        SpareParts.Tuners.Return(tuner);
+        ownTuner.Clear();
+        SpareParts.Tuners.Return(ownTuner);
     }
 
     public void Plan(KeySet down, KeySet pedalled, double seconds)
     {
+        lead.plans++;
         if (Mode == TuningMode.Scale)
         {
             foreach (int key in down | pedalled)
             {
-                tuner.Adopt(key, scale.OffsetCents(key));
+                Tuner.Adopt(key, scale.OffsetCents(key));
             }
 
             return;
@@ -87,10 +103,10 @@ internal sealed class PitchPlanner : IDisposable
         }
         else
         {
-            tuner.LeanHome(around.Home, around.PrimeLimit);
+            Tuner.LeanHome(around.Home, around.PrimeLimit);
         }
 
         around.ReferenceHertz = ReferenceHertz;
-        tuner.Solve(down, pedalled, seconds, Mode == TuningMode.Steady, around);
+        Tuner.Solve(down, pedalled, seconds, Mode == TuningMode.Steady, around);
     }
 }

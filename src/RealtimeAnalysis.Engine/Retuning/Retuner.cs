@@ -14,39 +14,42 @@ internal sealed class Retuner : IDisposable
 
     private readonly (EngineEvent Event, Note? Note)[] batch = SpareParts.Batches.Take();
     private readonly NoteTuner tuner;
-    private int batched;
+    private int batched, plansSeen;
     private bool hasChordChanged;
     private bool havePitchesChanged;
     private double seconds;
 
     public Retuner(MtsEspMaster mtsEsp)
     {
-        tuner = new NoteTuner(Table, Planner);
+        Planner = new PitchPlanner(Table);
         Router = new Router(Table, Planner, mtsEsp);
+        tuner = new NoteTuner(Table, Planner, Router.Outbox.Cable);
     }
 
     public NoteTable Table { get; } = new();
 
-    public PitchPlanner Planner { get; } = new();
+    public PitchPlanner Planner { get; }
 
     public Router Router { get; }
 
     /// <summary>Told of every note that sounds, before it is swept from the table.</summary>
     public Action<Note>? NoteUpdated { get; init; }
 
-    public bool IsGliding => tuner.IsGliding;
+    /// <summary>Whether <see cref="Step"/> has work: a glide, or messages that wait for room on the cable.</summary>
+    public bool NeedsSteps => tuner.IsGliding || Router.Output.IsBehind;
 
     public float GlideSeconds
     {
         set => tuner.GlideSeconds = value;
     }
 
-    public void MoveTo(int sample, double nowSeconds) => (Router.Outbox.Sample, Router.Outbox.Tag, seconds) = (sample, 0, nowSeconds);
+    public void MoveTo(int sample, double nowSeconds) =>
+        (Router.Outbox.Sample, Router.Outbox.Tag, Router.Outbox.Cable.Seconds, seconds) = (sample, 0, nowSeconds, nowSeconds);
 
     /// <summary>Takes up changed settings of the input and output.</summary>
     public void Route(Routing routing)
     {
-        Router.Input.AssumesMpe = routing.AssumesMpe;
+        Router.Input.Zone.IsAssumed = routing.AssumesMpe;
         Reroute(routing);
     }
 
@@ -99,7 +102,9 @@ internal sealed class Retuner : IDisposable
     /// <summary>Tunes and sends what has been taken.</summary>
     public void Flush()
     {
-        if (batched == 0 && !hasChordChanged && !havePitchesChanged)
+        // An engine for another port may have planned the chord anew.
+        bool isPlanNew = plansSeen != Planner.PlanCount;
+        if (batched == 0 && !hasChordChanged && !havePitchesChanged && !isPlanNew)
         {
             return;
         }
@@ -110,7 +115,8 @@ internal sealed class Retuner : IDisposable
             tuner.PlanChord(seconds);
         }
 
-        if (hasChordChanged || havePitchesChanged)
+        plansSeen = Planner.PlanCount;
+        if (hasChordChanged || havePitchesChanged || isPlanNew)
         {
             tuner.Aim(seconds, Router.Output);
         }
@@ -132,11 +138,16 @@ internal sealed class Retuner : IDisposable
         Sweep();
     }
 
-    public void Glide()
+    public void Step()
     {
-        tuner.Glide(seconds, Router.Output);
-        Router.Output.Commit(false);
-        Announce();
+        if (tuner.IsGliding)
+        {
+            tuner.Glide(seconds, Router.Output);
+            Router.Output.Commit(false);
+            Announce();
+        }
+
+        Router.Output.CatchUp(atOnce: false);
     }
 
     /// <summary>Ends every note and lifts the pedals. A panic also tells all channels, in case others' notes hang there.</summary>
@@ -145,7 +156,7 @@ internal sealed class Retuner : IDisposable
         CutNotes();
         Table.LiftPedals();
         Router.LetGo();
-        Router.Input.PlayedChannels = 0;
+        Router.Input.ForgetWhoPlayed();
         Planner.Reset();
         if (isPanic)
         {
@@ -183,16 +194,18 @@ internal sealed class Retuner : IDisposable
     private void Strike(in EngineEvent strike)
     {
         bool isTuned = Router.Tunes(strike.Channel);
+        int key = isTuned ? Math.Clamp(strike.Number + Router.Input.Pitch.ShiftOf(strike.Channel), 0, 127) : strike.Number;
         foreach (Note earlier in Table.Notes)
         {
-            // Without ids, one note-off may be all that comes for both.
-            if (earlier.IsDown && earlier.IsNamedBy(strike))
+            // Without ids, one note-off may be all that comes for both. Transposed, the synthesizer sees two keys.
+            bool isSameKey = earlier.InChannel == strike.Channel && earlier.Strike.Number == strike.Number;
+            if (earlier.IsDown && (earlier.IsNamedBy(strike) || (isSameKey && earlier.Key != key)))
             {
                 Release(earlier, 64, strike.Tag);
             }
         }
 
-        if (isTuned && Planner.IsSilent(strike.Number))
+        if (isTuned && Planner.IsSilent(key))
         {
             ReportEnd(strike);
             return;
@@ -209,7 +222,13 @@ internal sealed class Retuner : IDisposable
             Flush();
         }
 
-        batch[batched++] = (strike, Table.Add(strike, seconds, isTuned));
+        Note note = Table.Add(strike, key, seconds, isTuned);
+        if (isTuned)
+        {
+            Router.Input.Pitch.Begin(note);
+        }
+
+        batch[batched++] = (strike, note);
         hasChordChanged |= isTuned;
     }
 
@@ -275,7 +294,7 @@ internal sealed class Retuner : IDisposable
     private void TakeControl(in EngineEvent control)
     {
         int number = control.Number;
-        bool isTuned = !Router.IsDrums(control.Channel);
+        bool isTuned = Router.ConcernsParts(control);
         if (number is Controller.Sustain or Controller.Sostenuto or Controller.ResetAll && isTuned)
         {
             bool isDown = number != Controller.ResetAll && control.SevenBits >= 64;
@@ -293,7 +312,7 @@ internal sealed class Retuner : IDisposable
                 }
             }
         }
-        else if (number == Controller.DataHigh)
+        else if (number == Controller.BankHigh || Controller.SetsParameter(number))
         {
             TakeAlone(control);
             return;
@@ -322,6 +341,8 @@ internal sealed class Retuner : IDisposable
         Flush();
         Router.Outbox.Tag = taken.Tag;
         Router.SendSystem(taken, sysEx, isReset);
+        Router.Output.Commit(false);
+        Announce();
         if (isReset)
         {
             hasChordChanged |= Table.Notes.Length > 0;
@@ -330,9 +351,9 @@ internal sealed class Retuner : IDisposable
                 Table.Pedal(channel, Controller.Sustain, false);
                 Table.Pedal(channel, Controller.Sostenuto, false);
             }
-
-            Reroute(Router.Routing);
         }
+
+        Reroute(Router.Routing);
     }
 
     private void Reroute(Routing routing)

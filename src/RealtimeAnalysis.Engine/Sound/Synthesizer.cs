@@ -1,5 +1,6 @@
 using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Engine.Retuning;
+using RealtimeAnalysis.Engine.Retuning.Parts;
 using RealtimeAnalysis.Models;
 using RealtimeAnalysis.Models.Memory;
 
@@ -50,20 +51,20 @@ internal sealed class Synthesizer : IDisposable
     }
 
     /// <summary>Brings a note's tone into line with the note.</summary>
-    public void Follow(Note note, float wheelCents)
+    public void Follow(Note note, MidiInput input)
     {
         if (!playsNotes || !note.IsTuned)
         {
             return;
         }
 
-        double hertz = HertzOf((100 * note.Key) + note.PlayedCents + wheelCents);
+        double hertz = HertzOf((100 * note.Key) + input.Pitch.SoundingCents(note));
         if (note.Tone == Note.NoToneYet)
         {
             note.Tone = Quietest();
             tones[note.Tone].Start(hertz, 1.15 * hertz, sampleRate);
             tones[note.Tone].Owner = note;
-            tones[note.Tone].Fade(NoteLevel * Math.Clamp(note.Strike.Value / 127, 0.05f, 1), attackRate);
+            tones[note.Tone].Fade(LevelOf(note, input), attackRate);
             IsSounding = true;
         }
 
@@ -72,10 +73,9 @@ internal sealed class Synthesizer : IDisposable
         {
             tone.Tune(hertz, sampleRate);
             tone.Owner = note.IsSounding ? note : null;
-            if (!note.IsDown)
-            {
-                tone.Fade(0, note.IsSounding ? pedalRate : releaseRate);
-            }
+            float fallRate = note.IsSounding ? pedalRate : releaseRate;
+            tone.Fade(note.IsDown ? LevelOf(note, input) : 0, note.IsDown ? attackRate : fallRate);
+            IsSounding |= note.IsDown;
         }
     }
 
@@ -147,6 +147,14 @@ internal sealed class Synthesizer : IDisposable
         }
 
         return samples;
+    }
+
+    /// <summary>Volume and expression follow General MIDI's square law, up to their usual values.</summary>
+    private static float LevelOf(Note note, MidiInput input)
+    {
+        ChannelState part = input[input.PartOf(note.InChannel)];
+        float share = Math.Min(part.ValueOf(Controller.Volume) / 100f, 1) * (part.ValueOf(Controller.Expression) / 127f);
+        return NoteLevel * Math.Clamp(note.Strike.Value / 127, 0.05f, 1) * share * share;
     }
 
     private static double HertzOf(double centsAboveKeyZero) =>

@@ -19,6 +19,7 @@ public sealed class MidiFile
     internal MidiFile(int format, int division, IReadOnlyList<IReadOnlyList<MidiFileEvent>> tracks)
     {
         (Format, Division, Tracks) = (format, division, tracks);
+        Ports = new MidiPorts(tracks.SelectMany(track => track));
         tempoMaps = new TempoMap[tracks.Count];
         TempoMap? shared = format == 2 ? null : new TempoMap(division, tracks.SelectMany(track => track));
         for (int track = 0; track < tracks.Count; track++)
@@ -39,6 +40,8 @@ public sealed class MidiFile
 
     internal IReadOnlyList<IReadOnlyList<MidiFileEvent>> Tracks { get; }
 
+    internal MidiPorts Ports { get; }
+
     /// <summary>Reads a file of format 0, 1 or 2, bare or wrapped as RMID, of up to 64 MB.</summary>
     /// <param name="warn">Told when a file is cut off or damaged, and read only in part.</param>
     /// <exception cref="InputException">The file cannot be read as MIDI.</exception>
@@ -51,9 +54,7 @@ public sealed class MidiFile
     internal TempoMap TempoMapOf(int track) => tempoMaps[track];
 
     /// <summary>All events by time; those at one time by track, and then as stored.</summary>
-    internal IEnumerable<TimedMidiEvent> InPlayingOrder() => Tracks
-        .SelectMany((events, track) => events.Select((each, index) => new TimedMidiEvent(tempoMaps[track].SecondsAt(each.Tick), track, index, each)))
-        .OrderBy(timed => timed.Seconds);
+    internal IEnumerable<TimedMidiEvent> InPlayingOrder() => PlayingOrder.Of(this);
 
     internal void Write(Stream stream) => MidiFileWriter.Write(this, stream);
 }

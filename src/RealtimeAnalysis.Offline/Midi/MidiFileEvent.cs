@@ -1,3 +1,5 @@
+using RealtimeAnalysis.Engine.Events;
+
 namespace RealtimeAnalysis.Offline.Midi;
 
 /// <summary>One event of a MIDI file, as it was stored.</summary>
@@ -11,6 +13,8 @@ internal readonly record struct MidiFileEvent(long Tick, byte Status, byte Data1
     public const byte MetaStatus = 0xFF;
     public const byte EndOfTrackType = 0x2F;
     public const byte TempoType = 0x51;
+
+    private const int LongestSetUp = 1024;
 
     public bool IsChannelMessage => Status < SysExStatus;
 
@@ -31,6 +35,11 @@ internal readonly record struct MidiFileEvent(long Tick, byte Status, byte Data1
     /// <summary>Program changes and channel pressure have one data byte.</summary>
     public bool HasData2 => Command is not (0xC0 or 0xD0);
 
+    /// <summary>The message from F0 to F7, if it is SysEx that may reset, tune or set up notes.</summary>
+    public byte[]? SetUpMessage =>
+        Status == SysExStatus && Payload.Length < LongestSetUp && (byte[])[Status, .. Payload.Span] is var whole
+            && GeneralMidi.MayConcernNotes(whole) ? whole : null;
+
     public static MidiFileEvent Meta(long tick, byte type, ReadOnlyMemory<byte> payload = default) => new(tick, MetaStatus, type, 0, payload);
 
     /// <param name="message">A whole message, from F0 to F7.</param>
@@ -40,5 +49,9 @@ internal readonly record struct MidiFileEvent(long Tick, byte Status, byte Data1
         Meta(tick, TempoType, new[] { (byte)(microsecondsPerBeat >> 16), (byte)(microsecondsPerBeat >> 8), (byte)microsecondsPerBeat });
 }
 
-/// <summary>An event with its time from the start of the file, and its place: <c>Tracks[Track][Index]</c>.</summary>
-internal readonly record struct TimedMidiEvent(double Seconds, int Track, int Index, MidiFileEvent Event);
+/// <summary>An event with its time from the start of the file, its track, and the port that it goes to.</summary>
+internal readonly record struct TimedMidiEvent(double Seconds, int Track, int Port, MidiFileEvent Event)
+{
+    /// <summary>A number for a channel message's port and channel together.</summary>
+    public int Part => (16 * Port) + Event.Channel;
+}

@@ -41,7 +41,7 @@ internal static class MidiFileReader
             int start = at + 8, length = (int)Math.Min(claimed, bytes.Length - start);
             if (isTrack)
             {
-                List<MidiFileEvent> events = [];
+                MidiTrack events = [];
                 TrackCursor cursor = new(file.Slice(start, length));
                 damage = Earlier(damage, cursor.ReadInto(events, eventsLeft) ?? (length < claimed && events is not [.., { IsEndOfTrack: true }] ? "is cut off" : null), tracks.Count);
                 eventsLeft -= events.Count;
@@ -83,7 +83,7 @@ internal static class MidiFileReader
         private readonly int Next => Position < track.Length ? track.Span[Position] : -1;
 
         /// <summary>Returns what is wrong with the track, if anything.</summary>
-        public string? ReadInto(List<MidiFileEvent> events, int most)
+        public string? ReadInto(MidiTrack events, int most)
         {
             long tick = 0;
             byte running = 0;

@@ -1,52 +1,52 @@
 namespace RealtimeAnalysis.Offline.Midi;
 
-/// <summary>Pairs note-ons with their releases. Of overlapping notes on one key and channel, the oldest is released first.</summary>
+/// <summary>Lists a file's pitched notes.</summary>
 internal static class NoteCollector
 {
+    private const int Drum = -1;
+
     public static List<MidiNote> Collect(MidiFile file)
     {
-        List<MidiNote> notes = [];
-        var held = new LinkedList<int>?[16 * 128];
-        DrumChannels drums = new();
-        foreach ((double seconds, int track, _, MidiFileEvent each) in file.InPlayingOrder())
+        List<MidiNote> notes = new(file.Tracks.Sum(track => track.Count(each => each.IsNoteOn)));
+        (NotePairer pairer, DrumParts drums) = (new(file), new());
+        foreach (TimedMidiEvent timed in file.InPlayingOrder())
         {
-            drums.Observe(each);
-            int firstSlot = each.Channel * 128;
-            if (each.IsNoteOn && !drums.Has(each.Channel))
+            (double seconds, int track, _, MidiFileEvent each) = timed;
+            bool isDrum = drums.Take(timed);
+            foreach (int ended in pairer.Take(timed, isDrum ? Drum : notes.Count))
+            {
+                if (ended != Drum)
+                {
+                    notes[ended] = notes[ended] with { EndSeconds = seconds };
+                }
+            }
+
+            if (each.IsNoteOn && !isDrum)
             {
                 double trackEnd = file.TempoMapOf(track).SecondsAt(file.Tracks[track][^1].Tick);
-                (held[firstSlot + each.Data1] ??= []).AddLast(notes.Count);
                 notes.Add(new MidiNote(seconds, trackEnd, each.Data1, each.Data2, each.Channel, track));
-            }
-            else if (each.IsNoteOff && held[firstSlot + each.Data1] is { First: { } oldest } waiting)
-            {
-                // Tracks may share a channel. The search is short, lest a file of unended notes take quadratic time.
-                LinkedListNode<int>? own = oldest;
-                for (int tries = 0; own is not null && notes[own.Value].Track != track; tries++)
-                {
-                    own = tries < 16 ? own.Next : null;
-                }
-
-                End((own ?? oldest).Value, seconds);
-                waiting.Remove(own ?? oldest);
-            }
-            else if (each.Command == 0xB0 && each.Data1 is 120 or >= 123)
-            {
-                // All sound off, all notes off, and the mode messages that imply it.
-                foreach (ref LinkedList<int>? key in held.AsSpan(firstSlot, 128))
-                {
-                    for (LinkedListNode<int>? note = key?.First; note is not null; note = note.Next)
-                    {
-                        End(note.Value, seconds);
-                    }
-
-                    key = null;
-                }
             }
         }
 
-        return [.. notes.OrderBy(note => note.StartSeconds).ThenBy(note => note.Key)];
+        SortChords(notes);
+        return notes;
+    }
 
-        void End(int index, double seconds) => notes[index] = notes[index] with { EndSeconds = seconds };
+    /// <summary>Orders by key the notes that start together, and leaves those of one key as they came.</summary>
+    private static void SortChords(List<MidiNote> notes)
+    {
+        for (int start = 0, end = 1; start < notes.Count; start = end++)
+        {
+            while (end < notes.Count && notes[end].StartSeconds == notes[start].StartSeconds)
+            {
+                end++;
+            }
+
+            int at = start;
+            foreach (MidiNote note in end - start > 1 ? notes[start..end].OrderBy(note => note.Key).ToArray() : [])
+            {
+                notes[at++] = note;
+            }
+        }
     }
 }

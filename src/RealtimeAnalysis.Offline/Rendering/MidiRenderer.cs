@@ -23,6 +23,9 @@ internal sealed class MidiRenderer
     /// <summary>Puts a hosted plugin in the place of the built-in voice, whose engines feed it.</summary>
     public Func<VoiceInstrument, IInstrument>? Host { get; init; }
 
+    /// <summary>Whether the tuning that the notes come with is left out.</summary>
+    public bool DropsOldTuning { get; init; }
+
     public Action<string>? Warn { get; init; }
 
     /// <summary>Returns the length in seconds, and for a SoundFont what retuning did.</summary>
@@ -35,7 +38,11 @@ internal sealed class MidiRenderer
         }
 
         RetuneReport? report = null;
-        using IInstrument instrument = SoundFontPath is null ? OpenVoice(file, inputPath) : OpenSoundFont(file, inputPath, SoundFontPath, out report);
+        using FileFeeder feeder = OpenFeeder(file, inputPath);
+        NoteWarnings warnings = new(feeder, inputPath, Warn);
+        using IInstrument instrument = SoundFontPath is null
+            ? OpenVoice(feeder, inputPath)
+            : OpenSoundFont(MidiRetuner.Retune(file, inputPath, feeder), SoundFontPath, warnings, out report);
         using AtomicFile output = new(outputPath, inputPath, SoundFontPath ?? inputPath);
         using (WaveWriter writer = new(output.Stream, SampleRate, 2))
         {
@@ -46,27 +53,40 @@ internal sealed class MidiRenderer
         }
 
         output.Commit();
+        warnings.ForRendering(DropsOldTuning);
         return (file.Seconds + TailSeconds, report);
     }
 
-    private IInstrument OpenVoice(MidiFile file, string inputPath)
+    private FileFeeder OpenFeeder(MidiFile file, string inputPath)
     {
-        VoiceInstrument voice = new(file, Settings, SampleRate);
-        if (voice.HasDrums)
+        HostCapabilities host = new() { IsInProcess = true, DropsOldTuning = DropsOldTuning };
+        return SoundFontPath is null
+            ? new FileFeeder(file, inputPath, NewVoice, host, SampleRate)
+            : MidiRetuner.FeederFor(file, inputPath, Settings, TuningOutput.Multichannel, host);
+
+        // Under this output each part keeps its own pedal.
+        AudioEngine NewVoice() => MidiRetuner.CopyOf(Settings, EngineRole.Instrument, TuningOutput.NoteExpression);
+    }
+
+    private IInstrument OpenVoice(FileFeeder feeder, string inputPath)
+    {
+        if (feeder.Ports.Any(port => port.Survey.Kits != 0))
         {
             string player = Host is null ? "the built-in voice" : "a pitched instrument";
             Warn?.Invoke($"{inputPath}: {player} leaves out the drums; a SoundFont plays them");
         }
 
+        VoiceInstrument voice = new(feeder);
         return Host?.Invoke(voice) ?? voice;
     }
 
-    private SoundFontInstrument OpenSoundFont(MidiFile file, string inputPath, string soundFontPath, out RetuneReport report)
+    private SoundFontInstrument OpenSoundFont(
+        (MidiFile File, RetuneReport Report) retuned, string soundFontPath, NoteWarnings warnings, out RetuneReport report)
     {
-        using AudioEngine engine = MidiRetuner.CopyOf(Settings, EngineRole.Effect);
-        engine.SetParameter(ParameterId.Output, (int)TuningOutput.Multichannel);
-        (MidiFile retuned, report) = MidiRetuner.Retune(file, inputPath, engine);
-        return new SoundFontInstrument(retuned, soundFontPath, SampleRate);
+        SoundFontInstrument instrument = new(retuned.File, soundFontPath, SampleRate);
+        warnings.ForSpreading();
+        report = retuned.Report;
+        return instrument;
     }
 
     /// <summary>Returns the peak level.</summary>

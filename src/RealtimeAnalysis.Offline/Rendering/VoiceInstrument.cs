@@ -1,51 +1,45 @@
 using RealtimeAnalysis.Engine;
-using RealtimeAnalysis.Offline.Midi;
 using RealtimeAnalysis.Offline.Retuning;
 
 namespace RealtimeAnalysis.Offline.Rendering;
 
-/// <summary>The engine's built-in voice.</summary>
-internal sealed class VoiceInstrument : IInstrument
+/// <summary>The built-in voice of each of a feeder's engines.</summary>
+internal sealed class VoiceInstrument(FileFeeder feeder) : IInstrument
 {
-    private readonly AudioEngine engine;
-    private readonly FileFeeder feeder;
-    private readonly EventBuffer input = new();
+    private float[] more = [];
 
-    public VoiceInstrument(MidiFile file, AudioEngine? settings, int sampleRate)
-    {
-        engine = MidiRetuner.CopyOf(settings, EngineRole.Instrument);
+    public AudioEngine[] Engines => [.. feeder.Ports.Select(port => port.Engine)];
 
-        // Under this output each part keeps its own pedal.
-        engine.SetParameter(ParameterId.Output, (int)TuningOutput.NoteExpression);
-        feeder = new FileFeeder(file, engine);
-        engine.Prepare(sampleRate);
-    }
-
-    public AudioEngine[] Engines => [engine];
-
-    public bool HasDrums => feeder.DrumChannels != 0;
-
-    public double NextSeconds => feeder.IsDone ? double.PositiveInfinity : feeder.Events[feeder.Position].Seconds;
+    public double NextSeconds => feeder.NextSeconds;
 
     public void PlayNext()
     {
-        feeder.Feed(input, null);
-        engine.Process(default, input);
-        if (feeder.IsDone)
+        feeder.Feed();
+        foreach (PortEngine port in feeder.Ports)
         {
-            engine.SetParameter(ParameterId.Panic, 1);
+            port.Process(default);
+            if (feeder.IsDone)
+            {
+                port.Engine.SetParameter(ParameterId.Panic, 1);
+            }
         }
     }
 
     public void Render(Span<float> left, Span<float> right)
     {
-        engine.Process(new AudioBlock(left.Length) { OutLeft = left, OutRight = right });
-        MidiRetuner.ThrowIfFaulty(engine);
+        int frames = left.Length;
+        feeder.Ports[0].Process(new AudioBlock(frames) { OutLeft = left, OutRight = right });
+        foreach (PortEngine port in feeder.Ports.AsSpan(1))
+        {
+            more = more.Length < 2 * frames ? new float[2 * frames] : more;
+            port.Process(new AudioBlock(frames) { OutLeft = more.AsSpan(0, frames), OutRight = more.AsSpan(frames, frames) });
+            for (int at = 0; at < frames; at++)
+            {
+                (left[at], right[at]) = (left[at] + more[at], right[at] + more[frames + at]);
+            }
+        }
     }
 
-    public void Dispose()
-    {
-        input.Dispose();
-        engine.Dispose();
-    }
+    /// <summary>The feeder is its maker's to dispose.</summary>
+    public void Dispose() => more = [];
 }

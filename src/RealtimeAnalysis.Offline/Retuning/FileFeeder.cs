@@ -1,109 +1,138 @@
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Events;
+using RealtimeAnalysis.Engine.Retuning;
 using RealtimeAnalysis.Offline.Midi;
 
 namespace RealtimeAnalysis.Offline.Retuning;
 
 /// <summary>
-/// Hands a MIDI file to an engine one moment at a time. Ahead of time the engine learns only which channels play and which
-/// are drums, so that it can share out channels; the tuning sees no future event.
+/// Hands a MIDI file, one moment at a time, to an engine for each of its ports. The engines tune their notes as one
+/// chord. Ahead of time they learn only which channels play and which are drums: the tuning sees no future event.
+/// After each <see cref="Feed"/>, give every port a block of no frames before any of them runs on.
 /// </summary>
-internal sealed class FileFeeder
+internal sealed class FileFeeder : IDisposable
 {
-    // Each may become fifteen messages, which must fit the engine's output.
-    private const int MostEventsAtOnce = 384;
+    private const int MostPorts = 32;
 
-    private readonly Queue<int>?[] idsOnKey = new Queue<int>?[16 * 128];
-    private readonly int wantedChannels;
+    // Each may become many messages, which must fit the engine's output.
+    private const int MostEventsAtOnce = 384, MostSysExBytesAtOnce = 8192;
 
-    public FileFeeder(MidiFile file, AudioEngine engine)
+    private readonly IEnumerator<TimedMidiEvent> events;
+    private readonly NotePairer pairer;
+    private readonly DrumParts drums = new();
+    private readonly List<TimedMidiEvent> moment = [];
+    private int noteId;
+
+    /// <param name="name">Of the file, for a refusal.</param>
+    /// <param name="newEngine">Gives a fresh engine, which the feeder prepares and disposes.</param>
+    /// <param name="host">What the instrument can do. The feeder adds the file's channels.</param>
+    public FileFeeder(MidiFile file, string name, Func<AudioEngine> newEngine, HostCapabilities host, double sampleRate)
     {
-        Events = [.. file.InPlayingOrder()];
-        DrumChannels drums = new();
-        int parts = 0;
-        bool isMpe = engine.Settings.IsOn(ParameterId.MpeInput);
-        foreach ((_, _, _, MidiFileEvent each) in Events)
+        PortSurvey[] surveys = PortSurvey.Of(file) is [_, ..] found ? found : [default];
+        if (surveys.Length > MostPorts)
         {
-            drums.Observe(each);
-            isMpe |= each is { Status: 0xB0 or 0xBF, Data1: Controller.RpnLow, Data2: Controller.MpeZoneRpn };
-            parts |= each.IsNoteOn && !drums.Has(each.Channel) ? 1 << each.Channel : 0;
-            DrumChannels |= each.IsNoteOn && drums.Has(each.Channel) ? 1 << each.Channel : 0;
+            throw new InputException(name, $"plays on {surveys.Length} ports, and the limit is {MostPorts}");
         }
 
-        engine.Declare(new HostCapabilities { PartChannels = parts & ~DrumChannels, DrumChannels = DrumChannels });
-        engine.SetParameter(ParameterId.Drums, DrumChannels != 0 ? 1 : 0);
-        SpreadsNotes = (TuningOutput)engine.GetParameter(ParameterId.Output) is TuningOutput.Mpe or TuningOutput.Multichannel;
-
-        // Files set up channels that they never play, and those channels are about to carry other parts' notes.
-        wantedChannels = SpreadsNotes && !isMpe ? parts | DrumChannels : 0xFFFF;
+        Ports = [.. surveys.Select(survey => new PortEngine(survey, newEngine(), host))];
+        AudioEngine.TuneTogether([.. Ports.Select(port => port.Engine)]);
+        Array.ForEach(Ports, port => port.Engine.Prepare(sampleRate));
+        (pairer, events) = (new NotePairer(file), file.InPlayingOrder().GetEnumerator());
+        IsDone = !events.MoveNext();
     }
 
-    public TimedMidiEvent[] Events { get; }
+    /// <summary>At least one.</summary>
+    public PortEngine[] Ports { get; }
 
-    /// <summary>The channels with drum notes, one bit each.</summary>
-    public int DrumChannels { get; }
+    public bool IsDone { get; private set; }
 
-    /// <summary>Whether notes leave on other channels than they came.</summary>
-    public bool SpreadsNotes { get; }
+    /// <summary>The event that the next moment begins with, unless <see cref="IsDone"/>.</summary>
+    public TimedMidiEvent Next => events.Current;
 
-    /// <summary>The index of the next event.</summary>
-    public int Position { get; private set; }
+    public double NextSeconds => IsDone ? double.PositiveInfinity : Next.Seconds;
 
-    public bool IsDone => Position == Events.Length;
+    /// <summary>The events of the latest moment. What the engines get and send is tagged with its index plus one.</summary>
+    public IReadOnlyList<TimedMidiEvent> Moment => moment;
 
-    /// <summary>Puts the next moment's events on sample 0, each tagged with its index plus one.</summary>
-    /// <param name="keep">Gets the events that are not for the engine, which come before that moment's others.</param>
-    public void Feed(EventBuffer input, Action<TimedMidiEvent>? keep)
+    /// <summary>The pitched notes so far.</summary>
+    public int Notes { get; private set; }
+
+    public int CountNotesWith(NoteTrouble trouble) => Ports.Sum(port => port.Engine.CountNotesWith(trouble));
+
+    /// <summary>Puts the next moment's events on sample 0 of their ports' inputs.</summary>
+    /// <param name="keep">Gets the events that are for no engine, which come before that moment's others.</param>
+    public void Feed(Action<TimedMidiEvent>? keep = null)
     {
-        input.Clear();
-        for (double seconds = Events[Position].Seconds; !IsDone && Events[Position].Seconds == seconds && input.Count < MostEventsAtOnce; Position++)
+        moment.Clear();
+        int fed = 0, sysExBytes = 0;
+        for (double seconds = NextSeconds; NextSeconds == seconds && !IsDone; IsDone = !events.MoveNext())
         {
-            MidiFileEvent each = Events[Position].Event;
-            if (each.IsChannelMessage)
-            {
-                Add(input, each);
-            }
-            else if (!each.IsMeta && input.Count > 0)
+            TimedMidiEvent timed = Next;
+            PortEngine? port = EngineOf(timed.Port);
+            byte[]? setUp = timed.Event.SetUpMessage;
+            bool isForEngine = port is not null && (timed.Event.IsChannelMessage || setUp is not null);
+            if (fed >= MostEventsAtOnce || sysExBytes >= MostSysExBytesAtOnce
+                || (fed > 0 && port is not null && !isForEngine && !timed.Event.IsMeta))
             {
                 return;
             }
-            else if (each.Status != MidiFileEvent.SysExStatus || !AddReset(input, [0xF0, .. each.Payload.Span]))
+
+            moment.Add(timed);
+            Notes += !drums.Take(timed) && timed.Event.IsNoteOn ? 1 : 0;
+            ReadOnlySpan<int> ended = pairer.Take(timed, ++noteId);
+            if (!isForEngine)
             {
-                keep?.Invoke(Events[Position]);
+                keep?.Invoke(timed);
+            }
+            else if (setUp is not null)
+            {
+                port!.Input.AddSysEx(0, setUp, moment.Count);
+                (fed, sysExBytes) = (fed + 1, sysExBytes + setUp.Length);
+            }
+            else
+            {
+                fed += Add(port!, timed.Event, ended);
             }
         }
     }
 
-    private bool AddReset(EventBuffer input, ReadOnlySpan<byte> sysEx) =>
-        GeneralMidi.IsReset(sysEx) && input.AddSysEx(0, sysEx, Position + 1);
+    public void Dispose()
+    {
+        events.Dispose();
+        Array.ForEach(Ports, port => port.Dispose());
+    }
 
-    private void Add(EventBuffer input, MidiFileEvent each)
+    private PortEngine? EngineOf(int number)
+    {
+        foreach (PortEngine port in Ports)
+        {
+            if (port.Survey.Port == number)
+            {
+                return port;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>With ids, notes that overlap on one key each keep their length. Returns how many events it added.</summary>
+    private int Add(PortEngine port, MidiFileEvent each, ReadOnlySpan<int> ended)
     {
         EngineEvent.TryFromMidi([each.Status, each.Data1, each.Data2], 0, out EngineEvent added);
-        added.Tag = Position + 1;
-        if (each.IsNoteOn || each.IsNoteOff)
+        added.Tag = moment.Count;
+        if (!each.IsNoteOff || ended.IsEmpty)
         {
-            // With ids, notes that overlap on one key each keep their length.
-            Queue<int> ids = idsOnKey[(each.Channel * 128) + each.Data1] ??= [];
-            if (each.IsNoteOn)
-            {
-                ids.Enqueue(added.NoteId = Position);
-            }
-            else if (ids.Count > 0)
-            {
-                added.NoteId = ids.Dequeue();
-            }
-        }
-        else if (added.Kind == EventKind.Control && Controller.EndsNotes(each.Data1))
-        {
-            idsOnKey.AsSpan(each.Channel * 128, 128).Clear();
+            port.Add(each.IsNoteOn ? added with { NoteId = noteId } : added);
+            return 1;
         }
 
-        if (((wantedChannels >> each.Channel) & 1) != 0
-            || (added.Kind == EventKind.Control && Controller.IsPedal(each.Data1)
-                && each.Channel != GeneralMidi.DrumChannel))
+        // An engine holds fewer notes than that, and has ended the oldest itself.
+        ended = ended[Math.Max(0, ended.Length - MostEventsAtOnce)..];
+        foreach (int id in ended)
         {
-            input.Add(added);
+            port.Add(added with { NoteId = id });
         }
+
+        return ended.Length;
     }
 }

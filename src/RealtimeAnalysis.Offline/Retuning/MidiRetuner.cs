@@ -1,4 +1,5 @@
 using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Engine.Retuning;
 using RealtimeAnalysis.Offline.Files;
 using RealtimeAnalysis.Offline.Midi;
 
@@ -24,27 +25,48 @@ public static class MidiRetuner
 {
     private const double SampleRate = 48000;
 
+    // An engine's output buffer refuses messages a little past this.
+    private const int MostMessagesAtOnce = 7000;
+
     // By then every glide has ended and the key has settled, so the rest of a rest can be skipped.
     private const double LongestRestSeconds = 4;
 
     /// <summary>Writes a retuned copy, whole or not at all.</summary>
     /// <param name="settings">An engine whose settings to use, with MPE, multichannel or MTS output; null for the defaults. It is left as it is.</param>
-    /// <param name="warn">Told when the input is damaged.</param>
+    /// <param name="warn">Told when the input is damaged, or notes lose something other than the report counts.</param>
     /// <exception cref="InputException">The input cannot be read, or the output cannot be written or is the input.</exception>
-    public static RetuneReport Retune(string inputPath, string outputPath, AudioEngine? settings = null, Action<string>? warn = null)
+    public static RetuneReport Retune(string inputPath, string outputPath, AudioEngine? settings = null, Action<string>? warn = null) =>
+        Retune(inputPath, outputPath, settings, warn, dropsOldTuning: false);
+
+    /// <param name="dropsOldTuning">Leaves out the tuning that the notes come with.</param>
+    internal static RetuneReport Retune(
+        string inputPath, string outputPath, AudioEngine? settings, Action<string>? warn, bool dropsOldTuning)
     {
         AtomicFile.Check(outputPath, inputPath);
-        using AudioEngine engine = CopyOf(settings, EngineRole.Effect);
-        (MidiFile retuned, RetuneReport report) = Retune(MidiFile.Read(inputPath, warn), inputPath, engine);
+        var output = (TuningOutput)(settings?.GetParameter(ParameterId.Output) ?? (int)TuningOutput.Mpe);
+        if (output > TuningOutput.Mts)
+        {
+            throw new InputException(inputPath, "a MIDI file can hold only MPE, multichannel or MTS tuning");
+        }
+
+        MidiFile file = MidiFile.Read(inputPath, warn);
+        using FileFeeder feeder = FeederFor(file, inputPath, settings, output, new() { DropsOldTuning = dropsOldTuning });
+        (MidiFile retuned, RetuneReport report) = Retune(file, inputPath, feeder);
         AtomicFile.Write(outputPath, retuned.Write, inputPath);
+        new NoteWarnings(feeder, inputPath, warn).ForFile(output, dropsOldTuning);
         return report;
     }
 
+    internal static FileFeeder FeederFor(
+        MidiFile file, string name, AudioEngine? settings, TuningOutput output, HostCapabilities host) =>
+        new(file, name, () => CopyOf(settings, EngineRole.Effect, output), host, SampleRate);
+
     /// <summary>A fresh engine with another's settings, less those that need a live performance.</summary>
-    internal static AudioEngine CopyOf(AudioEngine? settings, EngineRole role)
+    internal static AudioEngine CopyOf(AudioEngine? settings, EngineRole role, TuningOutput output)
     {
         AudioEngine engine = new(role);
         engine.TryLoadState(settings?.SaveState());
+        engine.SetParameter(ParameterId.Output, (int)output);
         engine.SetParameter(ParameterId.Voice, role == EngineRole.Instrument ? 1 : 0);
         engine.SetParameter(ParameterId.FollowAudio, 0);
         engine.SetParameter(ParameterId.Window, 0);
@@ -52,51 +74,47 @@ public static class MidiRetuner
         return engine;
     }
 
-    internal static (MidiFile File, RetuneReport Report) Retune(MidiFile file, string name, AudioEngine engine)
+    /// <param name="feeder">From <see cref="FeederFor"/>.</param>
+    internal static (MidiFile File, RetuneReport Report) Retune(MidiFile file, string name, FileFeeder feeder)
     {
-        FileFeeder feeder = new(file, engine);
-        CheckOutput((TuningOutput)engine.GetParameter(ParameterId.Output), feeder.DrumChannels, name);
         RetunedTracks tracks = new(file, feeder);
-        using EventBuffer input = new(), output = new();
-        engine.Prepare(SampleRate);
+        using EventBuffer output = new();
+        Action<TimedMidiEvent> keep = tracks.Keep;
         while (!feeder.IsDone)
         {
-            double seconds = feeder.Events[feeder.Position].Seconds;
-            feeder.Feed(input, tracks.Keep);
-            double restSamples = feeder.IsDone ? 0 : Math.Round(feeder.Events[feeder.Position].Seconds * SampleRate) - Math.Round(seconds * SampleRate);
-            engine.Process(new AudioBlock((int)Math.Clamp(restSamples, 0, LongestRestSeconds * SampleRate)), input, output);
+            double start = Math.Round(feeder.NextSeconds * SampleRate);
+            feeder.Feed(keep);
+            if (feeder.Ports.Length > 1)
+            {
+                Run(frames: 0);
+            }
+
+            double rest = feeder.IsDone ? 0 : Math.Round(feeder.NextSeconds * SampleRate) - start;
+            Run((int)Math.Clamp(rest, 0, LongestRestSeconds * SampleRate));
             if (feeder.IsDone)
             {
                 // Notes that the file never released end with it.
-                engine.Reset();
-                engine.Process(default, null, output);
+                Array.ForEach(feeder.Ports, port => port.Engine.Reset());
+                Run(frames: 0);
             }
-
-            tracks.Take(output, SampleRate);
         }
 
-        ThrowIfFaulty(engine);
-        return (tracks.ToFile(), new RetuneReport(tracks.Notes, engine.MistunedNotes, engine.MisvoicedNotes));
-    }
+        int mistuned = feeder.CountNotesWith(NoteTrouble.Mistuned);
+        return (tracks.ToFile(), new RetuneReport(feeder.Notes, mistuned, feeder.CountNotesWith(NoteTrouble.Misvoiced)));
 
-    /// <summary>Passing notes through is right on stage, but a file must not be written that way unannounced.</summary>
-    internal static void ThrowIfFaulty(AudioEngine engine)
-    {
-        if (engine.Fault is { } fault)
+        void Run(int frames)
         {
-            throw new InvalidOperationException("The engine failed.", fault);
-        }
-    }
+            foreach (PortEngine port in feeder.Ports)
+            {
+                port.Process(new AudioBlock(frames), output);
+                if (output.Count > MostMessagesAtOnce)
+                {
+                    throw new InputException(name, $"needs over {MostMessagesAtOnce} messages at "
+                        + $"{feeder.Moment[0].Seconds:0.0} s to spread its notes over channels; choose MTS output");
+                }
 
-    private static void CheckOutput(TuningOutput output, int drumChannels, string name)
-    {
-        string? cause = output > TuningOutput.Mts ? "a MIDI file can hold only MPE, multichannel or MTS tuning"
-            : output == TuningOutput.Mpe && (drumChannels & 0b11) != 0 ? "drums on channel 1 or 2 leave no room for an MPE zone; choose multichannel or MTS output"
-            : output == TuningOutput.Multichannel && (drumChannels | (1 << 9)) == 0xFFFF ? "drums take every channel; choose MTS output"
-            : null;
-        if (cause is not null)
-        {
-            throw new InputException(name, cause);
+                tracks.Take(port.Survey.Port, output, SampleRate);
+            }
         }
     }
 }

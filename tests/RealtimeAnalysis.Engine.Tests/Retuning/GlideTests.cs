@@ -11,7 +11,7 @@ public class GlideTests
     [Fact]
     public void AHeldNoteThatMustMoveGlides()
     {
-        using Keyboard keys = new();
+        using Keyboard keys = WithNoCable();
         keys.Set(ParameterId.Glide, 100).Press(60).Wait().Press(67).Wait().Set(ParameterId.ConcertPitch, 446);
         double from = keys.Synth[60].Cents;
         double[] path = [.. Enumerable.Range(0, 50).Select(_ => keys.Wait(0.0025).Synth[60].Cents)];
@@ -25,7 +25,7 @@ public class GlideTests
     {
         for (double late = 0; late < StepSeconds; late += StepSeconds / 7)
         {
-            using Keyboard keys = new(output);
+            using Keyboard keys = WithNoCable(output);
             double from = keys.Press(60).Wait(0.1 + late).Synth[60].Cents;
             Assert.Equal(MoveCents / 8, keys.Set(ParameterId.ConcertPitch, 446).Wait(0).Synth[60].Cents - from, tolerance);
             Assert.Equal(MoveCents, keys.Wait(0.02).Synth[60].Cents - from, tolerance);
@@ -38,7 +38,7 @@ public class GlideTests
     [InlineData(445.4f, 40)]
     public void AMoveSmallerThanACommaGoesAtACommasSpeed(float hertz, int steps)
     {
-        using Keyboard keys = new();
+        using Keyboard keys = WithNoCable();
         double from = keys.Set(ParameterId.Glide, 100).Press(60).Wait().Synth[60].Cents, move = Signals.Cents(hertz / 440.0);
         keys.Set(ParameterId.ConcertPitch, hertz);
         for (int step = 1; step < steps; step++)
@@ -54,7 +54,7 @@ public class GlideTests
     {
         for (double late = StepSeconds / 7; late < StepSeconds - 1e-4; late += StepSeconds / 7)
         {
-            using Keyboard keys = new();
+            using Keyboard keys = WithNoCable();
             double from = keys.Press(60).Wait().Synth[60].Cents;
             double reached = keys.Set(ParameterId.ConcertPitch, 446).Wait(late).Synth[60].Cents;
             keys.Set(ParameterId.ConcertPitch, 450).Wait(StepSeconds);
@@ -87,7 +87,7 @@ public class GlideTests
     {
         for (int steps = 1; steps < 8; steps++)
         {
-            using Keyboard keys = new(output);
+            using Keyboard keys = WithNoCable(output);
             double from = keys.Pedal(true).Press(60).Wait().Synth[60].Cents;
             Assert.Equal(MoveCents * steps / 8, keys.Set(ParameterId.ConcertPitch, 446).Wait((steps - 0.5) * StepSeconds).Synth[60].Cents - from, tolerance);
             Assert.Equal(MoveCents, keys.Release(60).Wait(0).Synth[60].Cents - from, tolerance);
@@ -158,5 +158,13 @@ public class GlideTests
         }
 
         Assert.InRange(landings, 5, 400);
+    }
+
+    /// <summary>Only there does a glide take every step: see <see cref="CableTests"/>.</summary>
+    private static Keyboard WithNoCable(TuningOutput output = TuningOutput.Mts)
+    {
+        Keyboard keys = new(output);
+        keys.Engine.Declare(new HostCapabilities { IsInProcess = true });
+        return keys;
     }
 }

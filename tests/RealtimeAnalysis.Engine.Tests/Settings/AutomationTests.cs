@@ -32,7 +32,7 @@ public class AutomationTests
     {
         EngineSettings shared = new(EngineRole.Effect);
         AppliedSettings applied = new(shared);
-        using Engine.Retuning.PitchPlanner planner = new();
+        using Engine.Retuning.PitchPlanner planner = new(table: null);
         applied.Take(0, GlideStepSamples, mayWait: true);
         planner.Configure(applied.Values, applied.Tables, null);
         shared.Set(id, Parameters.Of(id).Minimum + (shared[id] == Parameters.Of(id).Minimum ? 1 : 0));
@@ -46,6 +46,7 @@ public class AutomationTests
     public void ARampOnEverySampleIsSentOnceAGlideStepAndLandsOnItsLastValue()
     {
         using Keyboard keys = new();
+        keys.Engine.Declare(new HostCapabilities { IsInProcess = true });
         keys.Set(ParameterId.Glide, 0).Press(60, 64, 67).Wait().Sent.Clear();
         double before = keys.Synth[60].Cents;
         for (int sample = 0; sample < 1000; sample++)

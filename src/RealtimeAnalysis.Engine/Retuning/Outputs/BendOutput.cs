@@ -1,72 +1,79 @@
 using RealtimeAnalysis.Engine.Events;
+using RealtimeAnalysis.Engine.Retuning.Parts;
 
 namespace RealtimeAnalysis.Engine.Retuning.Outputs;
 
-/// <summary>Tunes by pitch bend, and so spreads the notes over channels. The player's wheel is added to each bend.</summary>
-internal abstract class BendOutput(Outbox outbox, MidiInput input, NoteTable table, ChannelShortage shortage, bool bendsTails) : NoteOutput(outbox, input)
+/// <summary>
+/// Tunes by pitch bend, and so spreads the notes over channels. Each channel is brought to the state of the part whose
+/// note it takes, and all that the player does to the pitch is added to its bend.
+/// </summary>
+internal abstract partial class BendOutput : NoteOutput
 {
     // Past this a note moves to the nearest key, which leaves the bend room for the wheel.
     private const float FarthestCents = 150;
 
-    private readonly ChannelChooser chooser = new(table, input, shortage, bendsTails);
+    private readonly ChannelChooser chooser;
+    private readonly ChannelBender bender;
+    private readonly Backlog backlog;
+    private readonly bool bendsTails;
     private long releases;
 
-    /// <summary>All sixteen.</summary>
-    protected OutChannel[] Channels { get; } = [.. Enumerable.Range(0, 16).Select(number => new OutChannel(number, outbox))];
+    protected BendOutput(OutputParts parts, bool bendsTails) : base(parts)
+    {
+        (this.bendsTails, Channels) = (bendsTails, parts.Channels);
+        chooser = new ChannelChooser(Table, Input, Troubles, bendsTails);
+        bender = new ChannelBender(Outbox, Input, Table, Troubles, bendsTails);
+        backlog = new Backlog(Outbox.Cable, Settle);
+    }
 
-    protected int BendSemitones { get; private set; }
+    public override Folded Folds => Folded.Keys | Folded.Cents;
+
+    /// <summary>All sixteen.</summary>
+    protected OutChannel[] Channels { get; }
+
+    protected int BendSemitones => bender.RangeSemitones;
 
     /// <summary>The channels that take notes.</summary>
     protected abstract ReadOnlySpan<OutChannel> NoteChannels { get; }
 
-    public override void Configure(Routing routing)
+    public override int BytesToRetune(int notes) => 3 * notes;
+
+    public override void Configure(Routing routing, int drumChannels)
     {
         if (BendSemitones == routing.BendSemitones)
         {
             return;
         }
 
-        BendSemitones = routing.BendSemitones;
+        bender.RangeSemitones = routing.BendSemitones;
         foreach (OutChannel channel in NoteChannels)
         {
-            if (channel.HasBendRange)
+            if (channel.RangeSemitones != 0)
             {
-                SendBendRange(channel);
+                channel.SendRange(BendSemitones);
             }
         }
 
-        RetuneAll();
+        backlog.Add(ChannelsWithNotes(), Owed.Bend, atOnce: true);
     }
 
     public override void Retune(Note note)
     {
         OutChannel channel = Channels[note.OutChannel];
-        if (note.IsOnAir && !note.IsGuest && BendOf(note) != channel.Bend && (note.IsDown || !HasHeldNote(channel)))
+        if (!note.IsOnAir || note.IsGuest || !(note.IsDown || LatestHeldOn(channel) is null))
         {
-            channel.SendBend(BendOf(note));
+            return;
         }
-    }
 
-    public override void Forward(in EngineEvent message)
-    {
-        bool isControl = message.Kind == EventKind.Control;
-        bool isOwnParameter = Input.SelectedParameter(message.Channel) is Controller.BendRangeRpn or Controller.MpeZoneRpn or Controller.NullRpn;
-        if (message.Kind == EventKind.Bend || (isControl && Controller.SetsParameter(message.Number) && isOwnParameter))
+        if (bendsTails && note.IsDown && Outbox.Cable.IsCrowded)
         {
-            RetuneAll();
+            // Each note of a chord may move all before it. They wait for the last, and so move once.
+            channel.Steps = bender.StepsOf(note);
+            backlog.AddForLater(1 << channel.Number, Owed.Bend, isPressing: true);
         }
-        else if (Input.IsPerNote(message))
+        else
         {
-            SendToNotesOf(message);
-        }
-        else if (!isControl || !Controller.SelectsParameter(message.Number))
-        {
-            // Omni and mono modes would undo the spreading of notes; all that remains of them is that they end notes.
-            Distribute(isControl && message.Number > Controller.AllNotesOff ? message with { Number = Controller.AllNotesOff, Value = 0 } : message);
-            if (isControl && message.Number == Controller.ResetAll)
-            {
-                RetuneAll();
-            }
+            bender.Follow(channel, note);
         }
     }
 
@@ -76,9 +83,9 @@ internal abstract class BendOutput(Outbox outbox, MidiInput input, NoteTable tab
         foreach (OutChannel channel in NoteChannels)
         {
             channel.Part = OutChannel.Nobody;
-            foreach (Note note in table.Notes)
+            foreach (Note note in Table.Notes)
             {
-                channel.Part = note.IsTuned && note.WasSent && note.OutChannel == channel.Number ? note.InChannel : channel.Part;
+                channel.Part = IsOn(channel, note) ? note.InChannel : channel.Part;
             }
 
             if (channel.Part == OutChannel.Nobody)
@@ -92,6 +99,27 @@ internal abstract class BendOutput(Outbox outbox, MidiInput input, NoteTable tab
         }
     }
 
+    /// <summary>Ends the notes on a channel that drums need, and sets it up as the player has the drums' own.</summary>
+    public void Vacate(int number, int source)
+    {
+        OutChannel channel = Channels[number];
+        foreach (Note note in Table.Notes)
+        {
+            if (IsOn(channel, note))
+            {
+                SendForNote(note, new EngineEvent(EventKind.NoteOff, 0, 0, 64));
+                note.WasSent = false;
+            }
+        }
+
+        backlog.Cancel(number);
+        if (channel.IsUsed || number != source)
+        {
+            GiveBack(channel, source);
+            channel.Forget();
+        }
+    }
+
     public override void Forget()
     {
         foreach (OutChannel channel in Channels)
@@ -100,22 +128,29 @@ internal abstract class BendOutput(Outbox outbox, MidiInput input, NoteTable tab
         }
     }
 
-    public override void Close()
+    public override void Reset()
+    {
+        Forget();
+        chooser.Reset();
+        foreach (OutChannel channel in Channels)
+        {
+            channel.Reset();
+        }
+    }
+
+    public override void Close(bool isForGood)
     {
         foreach (OutChannel channel in Channels)
         {
-            channel.LiftPedals();
-            if (channel.Bend != 0)
+            backlog.Cancel(channel.Number);
+            if (isForGood)
             {
-                channel.SendBend(0);
+                channel.GiveBack(rangeSemitones: 2, ChannelState.Unset, Controller.NullRpn);
             }
-
-            if (channel.HasBendRange)
+            else if (channel.IsUsed || channel.HasOurRange || ((Input.HeardChannels >> channel.Number) & 1) != 0)
             {
-                Outbox.SetRpn(channel.Number, Controller.BendRangeRpn, (int)Input.RangeSemitones(channel.Number), Input.SelectedParameter(channel.Number));
+                GiveBack(channel, channel.Number);
             }
-
-            channel.Part = OutChannel.Nobody;
         }
 
         Forget();
@@ -123,30 +158,50 @@ internal abstract class BendOutput(Outbox outbox, MidiInput input, NoteTable tab
 
     protected override void Start(Note note)
     {
-        float farthest = Math.Min(FarthestCents, 75 * BendSemitones);
-        note.OutKey = Math.Abs(note.Cents) > farthest ? Math.Clamp(note.Key + (int)MathF.Round(note.Cents / 100), 0, 127) : note.Key;
-        OutChannel channel = chooser.Choose(NoteChannels, note, BendOf(note), BendSemitones * 100f / 8192);
-        (note.OutChannel, channel.LastKey) = (channel.Number, note.OutKey);
+        float farthest = Math.Min(FarthestCents, 75 * BendSemitones), cents = note.Cents + note.KeyCents;
+        note.OutKey = Math.Abs(cents) > farthest ? Math.Clamp(note.Key + (int)MathF.Round(cents / 100), 0, 127) : note.Key;
+        note.KeysMovedByPlayer = Math.Abs(cents) > farthest ? (int)MathF.Round(note.KeyCents / 100) : 0;
+        OutChannel channel = chooser.Choose(NoteChannels, note, bender.StepsOf(note), BendSemitones * 100f / 8192);
+        int glideSource = chooser.Seat(note, channel);
         if (!note.IsGuest)
         {
-            channel.Part = Input.PartOf(note.InChannel);
+            (channel.Part, channel.Source) = (Input.PartOf(note.InChannel), note.InChannel);
+            backlog.Cancel(channel.Number);
             SetUp(channel, note);
-            channel.SendBend(BendOf(note));
+            channel.MatchMode(Input.IsMpe ? ChannelState.Unset : Input[note.InChannel].Mono);
+            bender.Prepare(channel, note);
         }
 
+        _ = glideSource >= 0 && Outbox.Control(channel.Number, Controller.PortamentoSource, glideSource);
+        _ = note.VelocityLow >= 0 && Outbox.Control(channel.Number, Controller.VelocityLow, note.VelocityLow);
         base.Start(note);
+        CountStrayNotes();
     }
 
     protected override void Stop(Note note, in EngineEvent release)
     {
-        Channels[note.OutChannel].ReleaseOrder = ++releases;
+        OutChannel channel = Channels[note.OutChannel];
+        if (!bendsTails || (Input[Input.PartOf(note.InChannel)].IsOn(Controller.Sustain) && channel.IsSwitchedBy(Controller.Sustain, 127)))
+        {
+            // The last chance to reach this note, or for the pedal to catch it.
+            backlog.Settle(channel.Number);
+        }
+
+        (channel.ReleaseOrder, channel.HeldSeconds) = (++releases, Outbox.Cable.Seconds);
+        note.LastAskedCents = bender.AskedCents(note);
         base.Stop(note, release);
+        if (!note.IsGuest && Input[note.InChannel].IsLegato && LatestHeldOn(channel) is { } earlier)
+        {
+            // A mono synthesizer returns to the key that is still down.
+            earlier.IsGuest = false;
+            Retune(earlier);
+        }
     }
 
     /// <summary>MIDI can silence only a whole channel, so a note that shares one is left to the pedal.</summary>
     protected override void Choke(Note note, in EngineEvent choke)
     {
-        foreach (Note other in table.Notes)
+        foreach (Note other in Table.Notes)
         {
             if (other.IsSounding && other.WasSent && other.OutChannel == note.OutChannel)
             {
@@ -173,87 +228,24 @@ internal abstract class BendOutput(Outbox outbox, MidiInput input, NoteTable tab
     /// <summary>Readies a channel for a note of its part.</summary>
     protected abstract void SetUp(OutChannel channel, Note note);
 
-    /// <summary>Sends a message that concerns a whole part.</summary>
-    protected abstract void Distribute(in EngineEvent message);
+    private static bool IsOn(OutChannel channel, Note note) =>
+        note.IsTuned && note.WasSent && note.OutChannel == channel.Number;
 
-    protected void SendBendRange(OutChannel channel)
+    private void GiveBack(OutChannel channel, int source)
     {
-        Outbox.SetRpn(channel.Number, Controller.BendRangeRpn, BendSemitones);
-        channel.HasBendRange = true;
+        ChannelState own = Input[source];
+        channel.Match(own, withPedals: false);
+        channel.GiveBack((int)Math.Abs(Input.Pitch.RangeSemitones(source)), own.Mono, Input.SelectedParameter(source));
     }
 
-    /// <summary>Sends a message, after the parameter number that the player selected if it is data entry.</summary>
-    protected void SendOn(OutChannel channel, in EngineEvent message)
+    private Note? LatestHeldOn(OutChannel channel)
     {
-        if (message.Kind == EventKind.Control && Controller.SetsParameter(message.Number))
+        Note? latest = null;
+        foreach (Note note in Table.Notes)
         {
-            Outbox.Select(channel.Number, Input.SelectedParameter(message.Channel));
+            latest = note.IsDown && note.IsOnAir && note.OutChannel == channel.Number ? note : latest;
         }
 
-        channel.Send(message);
-    }
-
-    protected void SendToPart(in EngineEvent message)
-    {
-        foreach (OutChannel channel in NoteChannels)
-        {
-            if (channel.Part == message.Channel)
-            {
-                SendOn(channel, message);
-            }
-        }
-    }
-
-    private bool HasHeldNote(OutChannel channel)
-    {
-        foreach (Note note in table.Notes)
-        {
-            if (note.IsDown && note.IsOnAir && note.OutChannel == channel.Number)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    private int BendOf(Note note)
-    {
-        float cents = note.PlayedCents + Input.WheelCents(note) - (100 * (note.OutKey - note.Key));
-        return (int)Math.Clamp(MathF.Round(cents * 81.92f / BendSemitones), -8192, 8191);
-    }
-
-    /// <summary>Bends each channel for its latest note, a held one before a pedalled one.</summary>
-    private void RetuneAll()
-    {
-        int done = 0;
-        for (int pass = 0; pass < (bendsTails ? 2 : 1); pass++)
-        {
-            for (int at = table.Notes.Length - 1; at >= 0; at--)
-            {
-                Note note = table.Notes[at];
-                if (note.IsTuned && !note.IsGuest && (pass == 0 ? note.IsOnAir : note.WasSent && note.IsSounding) && ((done >> note.OutChannel) & 1) == 0)
-                {
-                    done |= 1 << note.OutChannel;
-                    if (BendOf(note) != Channels[note.OutChannel].Bend)
-                    {
-                        Channels[note.OutChannel].SendBend(BendOf(note));
-                    }
-                }
-            }
-        }
-    }
-
-    private void SendToNotesOf(in EngineEvent message)
-    {
-        int done = 0;
-        foreach (Note note in table.Notes)
-        {
-            if (note.IsTuned && note.IsOnAir && note.InChannel == message.Channel && ((done >> note.OutChannel) & 1) == 0)
-            {
-                done |= 1 << note.OutChannel;
-                Channels[note.OutChannel].Send(message);
-            }
-        }
+        return latest;
     }
 }

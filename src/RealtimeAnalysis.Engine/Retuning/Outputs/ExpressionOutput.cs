@@ -3,7 +3,7 @@ using RealtimeAnalysis.Engine.Events;
 namespace RealtimeAnalysis.Engine.Retuning.Outputs;
 
 /// <summary>Tunes each note by VST3 or CLAP note expression.</summary>
-internal sealed class ExpressionOutput(Outbox outbox, MidiInput input) : NoteOutput(outbox, input)
+internal sealed class ExpressionOutput(OutputParts parts) : KeyOutput(parts, tunesKeys: false)
 {
     // VST3 keeps the ids from -10,000 to -1,000 for notes that a plugin makes.
     private const int FirstOwnId = -10_000;
@@ -15,7 +15,7 @@ internal sealed class ExpressionOutput(Outbox outbox, MidiInput input) : NoteOut
     {
         if (note.IsOnAir)
         {
-            SendAs(note, new EngineEvent(EventKind.NoteTuning, 0, 0, 0) { Cents = note.PlayedCents });
+            SendAs(note, new EngineEvent(EventKind.NoteTuning, 0, 0, 0) { Cents = note.OutCents - Outbox.OffsetCents });
         }
     }
 

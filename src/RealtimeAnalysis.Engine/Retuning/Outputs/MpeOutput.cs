@@ -1,22 +1,26 @@
 using System.Numerics;
 using RealtimeAnalysis.Engine.Events;
+using RealtimeAnalysis.Engine.Retuning.Parts;
 
 namespace RealtimeAnalysis.Engine.Retuning.Outputs;
 
 /// <summary>An MPE lower zone: channel 1 takes what concerns all notes, and each note has a member channel.</summary>
-internal sealed class MpeOutput(Outbox outbox, MidiInput input, NoteTable table, ChannelShortage shortage) : BendOutput(outbox, input, table, shortage, bendsTails: false)
+internal sealed class MpeOutput(OutputParts parts) : BendOutput(parts, bendsTails: false)
 {
     private int memberCount = 15;
-    private bool isOpen;
+
+    // The synthesizer is known to have the zone; it may have it, and must be told in the end.
+    private bool isOpen, wasOpened;
 
     protected override ReadOnlySpan<OutChannel> NoteChannels => Channels.AsSpan(1, memberCount);
 
     private OutChannel Master => Channels[0];
 
-    public override void Configure(Routing routing)
+    public override void Configure(Routing routing, int drumChannels)
     {
-        memberCount = routing.HasDrumsBesideMpe ? Math.Clamp(BitOperations.TrailingZeroCount(Input.DrumChannels) - 1, 1, 15) : 15;
-        base.Configure(routing);
+        int members = Math.Clamp(BitOperations.TrailingZeroCount(drumChannels) - 1, 1, 15);
+        (isOpen, memberCount) = (isOpen && members == memberCount, members);
+        base.Configure(routing, drumChannels);
     }
 
     public override void Forget()
@@ -25,20 +29,22 @@ internal sealed class MpeOutput(Outbox outbox, MidiInput input, NoteTable table,
         isOpen = false;
     }
 
-    public override void Close()
+    public override void Close(bool isForGood)
     {
-        if (isOpen && !Input.IsMpe)
+        if (wasOpened && (isForGood || !Input.IsMpe))
         {
-            Outbox.SetRpn(Master.Number, Controller.MpeZoneRpn, 0, Input.SelectedParameter(Master.Number));
+            int selected = isForGood ? Controller.NullRpn : Input.SelectedParameter(Master.Number);
+            Outbox.SetRpn(Master.Number, Controller.MpeZoneRpn, 0, selected);
         }
 
-        base.Close();
+        wasOpened = false;
+        base.Close(isForGood);
     }
 
     protected override void SetUp(OutChannel channel, Note note)
     {
         Open();
-        if (Input.HasParts || Input.DeclaredParts != 0)
+        if (Input.HasParts || Input.IsFile)
         {
             // A player of files may know nothing of masters.
             channel.Match(Input[channel.Part], withPedals: false);
@@ -46,6 +52,16 @@ internal sealed class MpeOutput(Outbox outbox, MidiInput input, NoteTable table,
 
         // The master channel's own pressure and timbre have gone to the master.
         channel.MatchExpression(Input.HasParts || note.InChannel != Input.Master ? Input[note.InChannel] : ChannelState.Untouched);
+        if (Input.HasParts && Input[note.InChannel].IsOn(Controller.Soft) != Deepest(Controller.Soft) >= 64)
+        {
+            Troubles.Add(note, NoteTrouble.Controllers);
+        }
+    }
+
+    protected override void Stop(Note note, in EngineEvent release)
+    {
+        base.Stop(note, release);
+        CountIfHeldByAnother(note, note.IsSounding || Deepest(Controller.Sustain) >= 64);
     }
 
     protected override void Express(Note note, in EngineEvent message)
@@ -60,39 +76,94 @@ internal sealed class MpeOutput(Outbox outbox, MidiInput input, NoteTable table,
         }
     }
 
+    protected override void FollowSettings(int source)
+    {
+        Open();
+        if (Input.HasParts)
+        {
+            base.FollowSettings(source);
+        }
+        else
+        {
+            Master.Match(Input[MidiInput.WholeInstrument], withPedals: false);
+        }
+    }
+
     protected override void Distribute(in EngineEvent message)
     {
         Open();
-        if (message.Kind == EventKind.Control && Controller.IsPedal(message.Number))
+        bool isControl = message.Kind == EventKind.Control;
+        if (isControl && Controller.IsFootPedal(message.Number))
         {
+            CountIfLatchIsTaken(message);
             Master.Send(message with { Value = Deepest(message.Number) });
-            return;
         }
-
-        if (!Input.HasParts || message.Kind == EventKind.Program)
+        else if (isControl && Controller.SetsParameter(message.Number))
         {
-            SendOn(Master, message);
+            FollowSettings(message.Channel);
         }
-
-        if (Input.HasParts)
+        else if (!Input.HasParts)
         {
+            Master.Send(message);
+        }
+        else
+        {
+            // An MPE synthesizer has one sound, and takes it from the master.
+            if (message.Kind == EventKind.Program)
+            {
+                Master.Send(message);
+            }
+
             SendToPart(message);
         }
 
-        if (message is { Kind: EventKind.Control, Number: Controller.ResetAll })
+        if (isControl && message.Number == Controller.ResetAll)
         {
-            Master.Send(new EngineEvent(EventKind.Control, 0, Controller.Sustain, Deepest(Controller.Sustain)));
-            Master.Send(new EngineEvent(EventKind.Control, 0, Controller.Sostenuto, Deepest(Controller.Sostenuto)));
+            foreach (OutChannel member in Input.HasParts ? [] : NoteChannels)
+            {
+                member.DoubtControllers();
+            }
+
+            Master.Control(Controller.Sustain, Deepest(Controller.Sustain));
+            Master.Control(Controller.Sostenuto, Deepest(Controller.Sostenuto));
+            Master.Control(Controller.Soft, Deepest(Controller.Soft));
+        }
+
+        foreach (Note note in Input.HasParts && isControl ? Table.Notes : [])
+        {
+            CountIfHeldByAnother(note, note.IsSounding);
+        }
+    }
+
+    private void CountIfHeldByAnother(Note note, bool isHeld)
+    {
+        ChannelState own = Input[note.InChannel];
+        bool isHeldByOwn = own.IsOn(Controller.Sustain) || (note.IsLatched && own.IsOn(Controller.Sostenuto));
+        if (Input.HasParts && note.IsTuned && note.WasSent && !note.IsOnAir && isHeld && !isHeldByOwn)
+        {
+            Troubles.Add(note, NoteTrouble.Pedal);
+        }
+    }
+
+    /// <summary>A sostenuto that another part holds down already cannot catch this part's notes.</summary>
+    private void CountIfLatchIsTaken(in EngineEvent pedal)
+    {
+        bool isTaken = pedal is { Number: Controller.Sostenuto, SevenBits: >= 64 } && !Master.IsSwitchedBy(pedal.Number, 127);
+        foreach (Note note in isTaken && Input.HasParts ? Table.Notes : [])
+        {
+            if (note is { IsTuned: true, IsOnAir: true, IsLatched: false } && note.InChannel == pedal.Channel)
+            {
+                Troubles.Add(note, NoteTrouble.Pedal);
+            }
         }
     }
 
     private int Deepest(int pedal)
     {
-        int deepest = 0;
+        int deepest = 0, drums = memberCount < 15 ? Input.DrumChannels & ~Input.DeclaredParts : 0;
         for (int channel = 0; channel < 16; channel++)
         {
-            bool isDrums = memberCount < 15 && Input.IsDrumChannel(channel);
-            deepest = isDrums ? deepest : Math.Max(deepest, Input[channel].Controllers[pedal]);
+            deepest = ((drums >> channel) & 1) != 0 ? deepest : Math.Max(deepest, Input[channel].Controllers[pedal]);
         }
 
         return deepest;
@@ -103,11 +174,11 @@ internal sealed class MpeOutput(Outbox outbox, MidiInput input, NoteTable table,
     {
         if (!isOpen)
         {
-            isOpen = true;
+            isOpen = wasOpened = true;
             Outbox.SetRpn(Master.Number, Controller.MpeZoneRpn, memberCount);
             foreach (OutChannel member in NoteChannels)
             {
-                SendBendRange(member);
+                member.SendRange(BendSemitones);
             }
         }
     }

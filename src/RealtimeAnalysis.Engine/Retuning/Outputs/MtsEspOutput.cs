@@ -1,11 +1,12 @@
 namespace RealtimeAnalysis.Engine.Retuning.Outputs;
 
-/// <summary>Tunes keys in the MTS-ESP table. Notes pass as they came.</summary>
-internal sealed class MtsEspOutput(Outbox outbox, MidiInput input, NoteTable table, PitchPlanner planner, MtsEspMaster master) : NoteOutput(outbox, input)
+/// <summary>Tunes keys in the MTS-ESP Table. Notes pass as they came.</summary>
+internal sealed class MtsEspOutput(OutputParts parts, PitchPlanner planner, MtsEspMaster master)
+    : KeyOutput(parts, tunesKeys: true)
 {
     public override void Expect(Note note) => Retune(note);
 
-    public override void Retune(Note note) => master.Tune(note.Key, note.PlayedCents);
+    public override void Retune(Note note) => master.Tune(note.Key, note.OutCents);
 
     public override void Commit(bool haveAllKeysMoved)
     {
@@ -15,7 +16,7 @@ internal sealed class MtsEspOutput(Outbox outbox, MidiInput input, NoteTable tab
         }
 
         // A client on another track may read a key before this engine has seen its note.
-        var (down, pedalled, _) = table.Keys();
+        var (down, pedalled, _) = Table.Keys();
         for (int key = 0; key < 128; key++)
         {
             master.Filter(key, planner.IsSilent(key));
@@ -25,7 +26,7 @@ internal sealed class MtsEspOutput(Outbox outbox, MidiInput input, NoteTable tab
             }
         }
 
-        foreach (Note note in table.Notes)
+        foreach (Note note in Table.Notes)
         {
             if (note.IsTuned && note.IsSounding)
             {

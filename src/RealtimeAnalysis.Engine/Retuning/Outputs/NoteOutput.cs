@@ -1,15 +1,42 @@
 using RealtimeAnalysis.Engine.Events;
+using RealtimeAnalysis.Engine.Retuning.Parts;
 
 namespace RealtimeAnalysis.Engine.Retuning.Outputs;
 
+/// <summary>What all outputs of an engine share.</summary>
+internal sealed record OutputParts(Outbox Outbox, MidiInput Input, NoteTable Table, TroubleCounts Troubles, OutChannel[] Channels);
+
 /// <summary>Sends everything on as it came. Each way of telling a synthesizer the tuning overrides what it needs.</summary>
-internal class NoteOutput(Outbox outbox, MidiInput input)
+internal class NoteOutput(OutputParts parts)
 {
-    protected Outbox Outbox { get; } = outbox;
+    public virtual Folded Folds => Folded.Nothing;
 
-    protected MidiInput Input { get; } = input;
+    /// <summary>Whether messages wait for room on the cable.</summary>
+    public virtual bool IsBehind => false;
 
-    public virtual void Configure(Routing routing)
+    protected Outbox Outbox { get; } = parts.Outbox;
+
+    protected MidiInput Input { get; } = parts.Input;
+
+    protected NoteTable Table { get; } = parts.Table;
+
+    protected TroubleCounts Troubles { get; } = parts.Troubles;
+
+    /// <param name="drumChannels">The synthesizer's channels that drums have, one bit each.</param>
+    public virtual void Configure(Routing routing, int drumChannels)
+    {
+    }
+
+    /// <summary>What one step of a glide takes of a MIDI cable.</summary>
+    public virtual int BytesToRetune(int notes) => 0;
+
+    /// <summary>Sends what waits, as far as the cable has room or all of it.</summary>
+    public virtual void CatchUp(bool atOnce)
+    {
+    }
+
+    /// <summary>Says that the player has changed a sounding note's <see cref="Note.KeyCents"/>.</summary>
+    public virtual void FollowKey(Note note)
     {
     }
 
@@ -31,13 +58,20 @@ internal class NoteOutput(Outbox outbox, MidiInput input)
     /// <summary>Sends a controller, program, pressure or bend, which <see cref="Input"/> has taken already.</summary>
     public virtual void Forward(in EngineEvent message) => Outbox.Send(message);
 
+    /// <summary>Sends a GS or XG part's settings, which <see cref="Input"/> has taken already.</summary>
+    public virtual void Forward(in PartSysEx message) => Outbox.Send(message);
+
+    /// <summary>Says that the synthesizer has been sent a reset.</summary>
+    public virtual void Reset() => Forget();
+
     /// <summary>Says that the synthesizer may have lost its set-up.</summary>
     public virtual void Forget()
     {
     }
 
     /// <summary>Leaves the synthesizer with no pedal down and no tuning, for another output to take over.</summary>
-    public virtual void Close() => Leave(channels: -1);
+    /// <param name="isForGood">No output follows, so the defaults come back, and not what the player had set.</param>
+    public virtual void Close(bool isForGood) => Leave(channels: -1);
 
     /// <summary>Lifts the pedals and centres the wheels that the player holds on some channels, one bit each.</summary>
     public void Leave(int channels) => SendHeldControls(channels, isResuming: false);
@@ -97,9 +131,9 @@ internal class NoteOutput(Outbox outbox, MidiInput input)
                 }
             }
 
-            if (Input.Wheel(channel) != 0)
+            if (Input.Pitch[channel].Wheel != 0)
             {
-                Forward(new EngineEvent(EventKind.Bend, channel, 0, isResuming ? Input.Wheel(channel) : 0));
+                Forward(new EngineEvent(EventKind.Bend, channel, 0, isResuming ? Input.Pitch[channel].Wheel : 0));
             }
         }
     }
