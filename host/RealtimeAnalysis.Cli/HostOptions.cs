@@ -9,7 +9,7 @@ internal sealed class HostOptions
 {
     private const double MostSeconds = 1e7;
 
-    private static readonly string[] Drivers = ["auto", "jack", "system", "clock"];
+    public static readonly string[] Drivers = ["auto", "jack", "system", "clock"];
 
     private readonly Option<double> seconds = Options.Number("--seconds", "Stop after this long.", 0, 0.01, MostSeconds);
     private readonly Option<bool> noWindow = new("--no-window") { Description = "Show meters in the terminal instead of the window." };

@@ -24,6 +24,7 @@ root.Add(DemoCommand.Create());
 root.Add(LiveCommand.Create());
 root.Add(MonitorCommand.Create());
 root.Add(DevicesCommand.Create());
+root.Add(CalibrateCommand.Create());
 root.Add(InstallCommand.Create());
 root.Add(AnalyzeCommand.Create());
 root.Add(FingerprintCommand.Create());

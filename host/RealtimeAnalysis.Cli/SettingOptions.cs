@@ -12,12 +12,16 @@ internal sealed class SettingOptions
 {
     private const int TidalPort = 6010;
 
+    public const string OffsetName = "--synth-offset";
+
     private static readonly string[] Outputs = ["mpe", "multichannel", "mts", "mts-esp"];
     private static readonly TuningOutput[] OutputChoices = [TuningOutput.Mpe, TuningOutput.Multichannel, TuningOutput.Mts, TuningOutput.MtsEsp];
 
     private readonly Option<string> output = Options.Choice("--output", "How the synthesizer is told the pitches.", Outputs);
     private readonly Option<bool> takeOver =
         new("--take-over") { Description = "With --output mts-esp, take the place of a master that has crashed." };
+    private readonly Option<double> offset = Options.Number(
+        OffsetName, "The cents by which the synthesizer is sharp, as 'rta calibrate' measures them.", 0.0, -100, 100);
     private readonly Option<string> partials = PieceOptions.Partials();
     private readonly Option<string?> osc = new("--osc") { Description = "Send OSC to this port: 57120 for SuperCollider, 4560 for Sonic Pi.", HelpName = "[HOST:]PORT" };
     private readonly Option<float> oscRate = TuningOptions.For(ParameterId.OscRate, "--osc-rate", "OSC updates a second.");
@@ -25,11 +29,14 @@ internal sealed class SettingOptions
     private readonly Option<string?> control = new("--osc-control") { Description = "Let OSC from this machine set parameters, on this port.", HelpName = "PORT" };
     private readonly Option<string[]> set = new("--set") { Description = "Set any parameter, as in --set memory=20. May be repeated.", HelpName = "KEY=VALUE" };
 
-    public void AddTo(Command command) => ((List<Option>)[output, takeOver, partials, osc, oscRate, tidal, control, set]).ForEach(command.Add);
+    public static string NameOf(TuningOutput choice) => Outputs[Array.IndexOf(OutputChoices, choice)];
+
+    public void AddTo(Command command) => ((List<Option>)[output, takeOver, offset, partials, osc, oscRate, tidal, control, set]).ForEach(command.Add);
 
     public void Apply(ParseResult given, AudioEngine engine)
     {
         engine.SetParameter(ParameterId.Output, (int)OutputChoices[Array.IndexOf(Outputs, given.GetValue(output))]);
+        engine.SynthesizerOffsetCents = (float)given.GetValue(offset);
         engine.SetParameter(ParameterId.Partials, (int)PieceOptions.MethodOf(given.GetValue(partials)));
         engine.SetParameter(ParameterId.OscRate, given.GetValue(oscRate));
         engine.SetParameter(ParameterId.OscForm, given.GetValue(tidal) ? 1 : 0);

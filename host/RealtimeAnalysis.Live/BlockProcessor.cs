@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime;
 using System.Runtime.CompilerServices;
 using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Live.Calibrating;
 using RealtimeAnalysis.Live.Files;
 using RealtimeAnalysis.Live.Hosting;
 using RealtimeAnalysis.Live.Midi;
@@ -25,7 +26,7 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     private readonly byte[] message = new byte[MidiRing.LongestMessage];
     private readonly float[] heardLeft = new float[MaxBlockFrames], heardRight = new float[MaxBlockFrames];
     private readonly MidiInbox sysExPieces = new();
-    private volatile bool isBridged, mustStop, hasDroppedSysEx;
+    private volatile bool isBridged, isDeaf, mustStop, hasDroppedSysEx;
     private volatile Audition? audition;
     private bool hasStopped;
     private double seconds;
@@ -50,11 +51,18 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
 
     public LoopGuard Loops { get; } = new();
 
-    /// <summary>From any thread. While there is one, the keyboards are not heard.</summary>
+    /// <summary>From any thread. While there is one, it has the MIDI outputs to itself.</summary>
     public Audition? Audition
     {
         get => audition;
         set => audition = value;
+    }
+
+    /// <summary>From any thread. While it is, ports and files do not reach the engine.</summary>
+    public bool IsDeaf
+    {
+        get => isDeaf;
+        set => isDeaf = value;
     }
 
     /// <summary>Whether anyone reads <see cref="ToDevices"/>.</summary>
@@ -90,6 +98,14 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
 
     /// <summary>From any thread, when a source of notes has gone and its note-offs will never come.</summary>
     public void ReleaseAllNotes() => engine.SetParameter(ParameterId.Panic, 1);
+
+    /// <summary>Not on the audio thread: ends every note, and returns the synthesizer to its defaults.</summary>
+    public void SayFarewell(double moreSeconds)
+    {
+        ReleaseAllNotes();
+        engine.SayFarewell();
+        WaitUntilSent(moreSeconds);
+    }
 
     /// <summary>From any thread: a synthesizer was just connected, and needs its bend ranges before the next note.</summary>
     public void IntroduceOutput()
@@ -204,7 +220,12 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         }
 
         received.Clear();
-        audition?.Run(left, right, sentPastEngine);
+        if (audition is { } running)
+        {
+            sent.Clear();
+            running.Run(left, right, sentPastEngine);
+        }
+
         SendMidi();
 
         Add(outLeft, left);
@@ -261,7 +282,7 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         }
 
         Sequence?.Play(seconds, frames, sampleRateHertz, received);
-        if (audition is not null)
+        if (isDeaf)
         {
             received.Clear();
         }

@@ -34,6 +34,9 @@ internal sealed class Connections : IDisposable
     /// <summary>Differs whenever any of the members below may. It does not allocate.</summary>
     public (int, int, int, int) Version => (changes, patchbay.Version, bridge?.Version ?? 0, BlockFrames);
 
+    /// <summary>Grows whenever the audio has started anew.</summary>
+    public int Restarts { get; private set; }
+
     /// <summary>What runs, in words for the user.</summary>
     public string Description => driver?.Description ?? "";
 
@@ -97,8 +100,7 @@ internal sealed class Connections : IDisposable
         if (mustRestart || next.MidiOut != options.MidiOut)
         {
             // While the old synthesizer can still be reached, and the voice can still fade.
-            processor.ReleaseAllNotes();
-            processor.WaitUntilSent(moreSeconds: 0.05);
+            processor.SayFarewell(moreSeconds: 0.05);
         }
 
         (options, changes) = (next, changes + 1);
@@ -187,7 +189,7 @@ internal sealed class Connections : IDisposable
     {
         StopDriver();
         (driver, sampleRateHertz, triedTimestamp) = (next, next.SampleRateHertz, Stopwatch.GetTimestamp());
-        (Trouble, changes) = (null, changes + 1);
+        (Trouble, changes, Restarts) = (null, changes + 1, Restarts + 1);
         processor.Prepare(sampleRateHertz);
         return next.Start(processor);
     }

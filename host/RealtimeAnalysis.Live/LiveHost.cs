@@ -146,6 +146,6 @@ internal sealed class LiveHost(AudioEngine engine, BlockProcessor processor, Liv
     private void EndNotes()
     {
         processor.StopListening();
-        processor.WaitUntilSent(moreSeconds: 0.25);
+        processor.SayFarewell(moreSeconds: 0.25);
     }
 }

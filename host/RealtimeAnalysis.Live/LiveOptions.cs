@@ -54,4 +54,12 @@ internal sealed record LiveOptions
 
     /// <summary>Whether to ask for the sound devices alone, past the system's mixer.</summary>
     public bool IsExclusive { get; init; }
+
+    /// <summary>With another service, to which this one's names for sound devices mean nothing.</summary>
+    public LiveOptions OnService(AudioChoice audio) => audio == Audio ? this : this with
+    {
+        Audio = audio,
+        AudioIn = AudioIn.IsNamed ? PortChoice.Usual : AudioIn,
+        AudioOut = AudioOut.IsNamed ? PortChoice.Usual : AudioOut,
+    };
 }

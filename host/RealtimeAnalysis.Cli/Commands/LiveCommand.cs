@@ -20,7 +20,7 @@ internal sealed class LiveCommand
     // JACK's limit is 63 bytes, and the MIDI bridge adds to the name.
     private const int LongestName = 48;
 
-    private static readonly string[] MidiServices = ["auto", "jack", "rtmidi", "rtmidi-jack", "none"];
+    public static readonly string[] MidiServices = ["auto", "jack", "rtmidi", "rtmidi-jack", "none"];
 
     private readonly HostOptions host = new();
     private readonly TuningOptions tuning = new();

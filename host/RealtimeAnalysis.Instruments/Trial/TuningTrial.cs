@@ -1,3 +1,6 @@
+using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Engine.Events;
+
 namespace RealtimeAnalysis.Instruments.Trial;
 
 /// <summary>
@@ -31,7 +34,7 @@ internal sealed class TuningTrial
 
     private bool IsPitched => PitchMeter.Find(low, high, 100 * (HighKey - LowKey), 60).Likeness > LeastLikeness;
 
-    /// <summary>Plays up to 30 notes, and leaves the instrument untuned.</summary>
+    /// <summary>Plays up to 40 notes, and leaves the instrument untuned.</summary>
     /// <param name="only">A way to measure and take, even if it fails.</param>
     /// <returns>
     /// Null if nothing pitched was heard. <see cref="TuningWay.Copies"/> means one bend for all notes, for what is no
@@ -60,6 +63,23 @@ internal sealed class TuningTrial
         };
         notes.Finish();
         return found;
+    }
+
+    /// <summary>Silences and untunes an instrument whose trial was broken off.</summary>
+    public static void Undo(ITrialInstrument instrument)
+    {
+        using EventBuffer events = new();
+        foreach (int channel in (int[])[0, 1, TuningMessages.LastChannel])
+        {
+            events.Add(new EngineEvent(EventKind.NoteOff, channel, LowKey, 64));
+            events.Add(new EngineEvent(EventKind.NoteOff, channel, HighKey, 64));
+            events.Bend(0, channel, 0);
+        }
+
+        events.TuneKey(0, LowKey, 0);
+        events.TuneKey(0, HighKey, 0);
+        events.CloseZone();
+        instrument.Play(events, new float[instrument.SampleRateHertz / 5]);
     }
 
     private static double Miss(float[] sought, float[] heard, double cents) =>
@@ -123,19 +143,24 @@ internal sealed class TuningTrial
             return null;
         }
 
-        (int bend, double cents) = (SmallBend, CentsOf(SmallBend, 0));
-        (bend, cents) = cents < NoticedCents ? (LargeBend, CentsOf(LargeBend, 0)) : (bend, cents);
-        if (!(cents >= NoticedCents))
+        // Each side by itself: many a synthesizer bends a tone up and an octave down.
+        return Side(1) is { } up && Side(-1) is { } down ? BendCurve.Through([(0, 0), .. up, .. down]) : null;
+
+        (int Bend, double Cents)[]? Side(int sign)
         {
-            return null;
+            (int bend, double cents) = (SmallBend, sign * CentsOf(sign * SmallBend, 0));
+            (bend, cents) = cents < NoticedCents ? (LargeBend, sign * CentsOf(sign * LargeBend, 0)) : (bend, cents);
+            if (!(cents >= NoticedCents))
+            {
+                return null;
+            }
+
+            // A near point for the tuning, and a far one for the wheel. Multiples of 128 are exact in seven bits too.
+            int[] bends = [BendOf(50), BendOf(200)];
+            return [.. bends.Distinct().Select(each => (each, CentsOf(each, (int)(each * cents / bend))))];
+
+            int BendOf(double wanted) => sign * 128 * Math.Clamp((int)Math.Round(wanted * bend / cents / 128), 1, 63);
         }
-
-        // Near points for the tuning, and far ones for the wheel. Multiples of 128 are exact in seven bits too.
-        int near = BendOf(50), far = BendOf(200);
-        int[] bends = far > near ? [-far, -near, near, far] : [-near, near];
-        return BendCurve.Through([(0, 0), .. bends.Select(each => (each, CentsOf(each, (int)(each * cents / bend))))]);
-
-        int BendOf(double wanted) => 128 * Math.Clamp((int)Math.Round(wanted * bend / cents / 128), 1, 63);
 
         double CentsOf(int sent, int expected) =>
             PitchMeter.Find(low, notes.Play(way, [new(LowKey, channel, sent)]), expected, ReachCents)
@@ -152,5 +177,7 @@ internal sealed class TuningTrial
         return Math.Min(PitchMeter.Find(low, both, 0, 20).Level, PitchMeter.Find(high, both, 0, 20).Level) < LeastLevel;
     }
 
-    private double OffsetOf(float[] heard, int key) => PitchMeter.Find(notes.SpectrumOfKey(key), heard, 0, 150).Cents;
+    // A sound that is transposed further has only noise where the key's partials are sought.
+    private double OffsetOf(float[] heard, int key) =>
+        PitchMeter.Find(notes.SpectrumOfKey(key), heard, 0, 150) is { Likeness: > 0.05 } match ? match.Cents : 0;
 }

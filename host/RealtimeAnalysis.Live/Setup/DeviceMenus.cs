@@ -77,16 +77,10 @@ internal sealed class DeviceMenus(Connections connections, Action<LiveOptions> c
             () => choose(ForService(service.Audio) with { IsExclusive = service.IsExclusive })));
     }
 
-    // One service's names mean nothing to another.
     private LiveOptions ForService(AudioChoice audio) =>
-        audio == Now.Audio || audio == (connections.IsOnJack ? AudioChoice.Jack : AudioChoice.Clock)
+        audio == (connections.IsOnJack ? AudioChoice.Jack : AudioChoice.Clock)
             ? Now with { Audio = audio }
-            : Now with
-            {
-                Audio = audio,
-                AudioIn = Now.AudioIn.IsNamed ? PortChoice.Usual : Now.AudioIn,
-                AudioOut = Now.AudioOut.IsNamed ? PortChoice.Usual : Now.AudioOut,
-            };
+            : Now.OnService(audio);
 
     private List<Entry> Sound(JackPort own, IReadOnlyList<string> devices, Func<PortChoice, LiveOptions> change) => Ports(
         own.ChoiceIn(Now),

@@ -24,6 +24,9 @@ internal enum RequestKind
 
     /// <summary>The user has changed settings, and paused.</summary>
     Remember,
+
+    /// <summary>Starts trying the outside synthesizer, or stops.</summary>
+    Calibrate,
 }
 
 /// <summary>The entries of one list in the window, each unlike the others.</summary>
@@ -42,6 +45,10 @@ internal sealed record HostState
     public string Audio { get; set; } = "";
 
     public string Midi { get; set; } = "";
+
+    public string Calibration { get; set; } = "";
+
+    public bool IsCalibrating { get; set; }
 
     public string Memory { get; set; } = "";
 

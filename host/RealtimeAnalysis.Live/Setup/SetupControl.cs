@@ -1,5 +1,6 @@
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Link;
+using RealtimeAnalysis.Live.Calibrating;
 using RealtimeAnalysis.Live.Midi;
 using RealtimeAnalysis.Offline;
 
@@ -17,7 +18,8 @@ internal sealed class SetupControl(
     private DeviceMenus? devices;
     private ((int, int, int, int) Connections, bool IsLooped)? published;
     private Answer? answer;
-    private string? savingTrouble;
+    private Calibration? calibration;
+    private string? savingTrouble, verdict;
 
     public HostChannel Channel { get; } = new();
 
@@ -32,6 +34,12 @@ internal sealed class SetupControl(
             published = null;
         }
 
+        if (calibration?.Poll() == false)
+        {
+            EndCalibration();
+            Remember(connections);
+        }
+
         if (published != (connections.Version, processor.Loops.IsLooped))
         {
             published = (connections.Version, processor.Loops.IsLooped);
@@ -40,7 +48,11 @@ internal sealed class SetupControl(
     }
 
     /// <summary>Before the host stops.</summary>
-    public void Finish(Connections connections) => Remember(connections);
+    public void Finish(Connections connections)
+    {
+        EndCalibration();
+        Remember(connections);
+    }
 
     private static string Sentence(string start, PortLists ports, string none) =>
         ports.Connected.Count == 0 ? none : $"{start} {string.Join(", ", ports.Connected)}.";
@@ -52,6 +64,11 @@ internal sealed class SetupControl(
             if (next.MidiOut.IsNamed != connections.Options.MidiOut.IsNamed)
             {
                 engine.SetParameter(ParameterId.Voice, next.MidiOut.IsNamed ? 0 : 1);
+            }
+
+            if (next.MidiOut != connections.Options.MidiOut)
+            {
+                (engine.SynthesizerOffsetCents, verdict) = (0, null);
             }
 
             connections.Choose(next);
@@ -72,6 +89,7 @@ internal sealed class SetupControl(
                 menus.ListSoundDevices();
                 break;
             case RequestKind.Choose:
+                EndCalibration();
                 Choose(request);
                 menus.ListSoundDevices();
                 Remember(connections);
@@ -79,6 +97,30 @@ internal sealed class SetupControl(
             case RequestKind.Remember:
                 Remember(connections);
                 break;
+            case RequestKind.Calibrate when calibration is not null:
+                EndCalibration();
+                break;
+            case RequestKind.Calibrate when connections.MidiTargets.Connected.Count == 0:
+                Say("To calibrate, first choose a synthesizer.", isFailure: true);
+                break;
+            case RequestKind.Calibrate when !connections.HasAudioInput || processor.AudioFile is not null:
+                Say("To calibrate, first choose the audio input that the synthesizer plays into.", isFailure: true);
+                break;
+            case RequestKind.Calibrate:
+                (calibration, verdict) = (new Calibration(processor, connections), Calibration.Notice);
+                break;
+        }
+    }
+
+    private void EndCalibration()
+    {
+        if (calibration is not null)
+        {
+            calibration.Dispose();
+            calibration.Verdict?.ApplyTo(engine);
+            verdict = calibration.Verdict?.Text ?? $"Calibration {calibration.Interruption}.";
+            log.Say(verdict);
+            (calibration, published) = (null, null);
         }
     }
 
@@ -138,6 +180,10 @@ internal sealed class SetupControl(
             Audio = $"Running on {connections.Description}.",
             Midi = Sentence("Listening to", connections.MidiSources, "No keyboard is connected.")
                 + Sentence(" Playing", connections.MidiTargets, ""),
+            Calibration = verdict ?? (engine.SynthesizerOffsetCents is not 0 and float cents
+                ? $"The synthesizer's own offset of {cents:+0.0;-0.0} cents is corrected."
+                : ""),
+            IsCalibrating = calibration is not null,
             Memory = memory is null ? "This host was started with options, so these choices last until it stops."
                 : savingTrouble ?? memory.Trouble ?? "These choices and all settings are kept for the next start.",
             Warnings = [.. warnings.OfType<string>()],

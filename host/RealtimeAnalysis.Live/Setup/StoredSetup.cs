@@ -4,6 +4,7 @@ namespace RealtimeAnalysis.Live.Setup;
 
 /// <summary>The host as it was left. docs/live.md gives the file's format.</summary>
 /// <param name="AudioIn">As the options take names: none for the usual ones, or "none".</param>
+/// <param name="SynthOffset">In cents.</param>
 /// <param name="Settings">The engine's saved state.</param>
 internal sealed record StoredSetup(
     int Version,
@@ -14,6 +15,7 @@ internal sealed record StoredSetup(
     string[] AudioOut,
     string[] MidiIn,
     string[] MidiOut,
+    float SynthOffset,
     byte[] Settings) : IStored
 {
     public static int LatestVersion => 1;
@@ -35,12 +37,14 @@ internal sealed record StoredSetup(
         [.. options.AudioOut.Names],
         [.. options.MidiIn.Names],
         [.. options.MidiOut.Names],
+        engine.SynthesizerOffsetCents,
         engine.SaveState());
 
     /// <summary>Gives the engine its settings, and returns the options with the stored devices.</summary>
     public LiveOptions Restore(LiveOptions options, AudioEngine engine)
     {
         engine.TryLoadState(Settings);
+        engine.SynthesizerOffsetCents = SynthOffset;
         return options with
         {
             Audio = Audio,
@@ -59,6 +63,7 @@ internal sealed record StoredSetup(
         return !Enum.IsDefined(Audio) ? "no such audio service"
             : Block is < 16 or > BlockProcessor.MaxBlockFrames ? $"a block of {Block} frames"
             : AudioIn.Concat(AudioOut).Concat(MidiIn).Concat(MidiOut).Any(string.IsNullOrEmpty) ? "an empty name"
+            : Math.Abs(SynthOffset) > 100 ? $"an offset of {SynthOffset} cents"
             : !spare.TryLoadState(Settings) ? "its settings do not load"
             : null;
     }

@@ -13,7 +13,7 @@ namespace RealtimeAnalysis.Window.Chrome;
 /// <summary>The live host's devices, with meters that show whether they work.</summary>
 internal sealed class SetupPage
 {
-    private const double LabelWidth = 110;
+    private const double LabelWidth = 110, ButtonWidth = 104;
 
     private readonly Session session;
     private readonly List<Action<HostState>> showers = [];
@@ -34,12 +34,21 @@ internal sealed class SetupPage
             Line("Block", SetupItem.Block, "Block size", "Smaller answers sooner. Go larger if the sound crackles"),
             Note("Audio status", state => state.Audio),
         ]);
+        Button calibrate = Widgets.Button(
+            "Calibrate",
+            "Play test notes on the synthesizer, listen on the audio input, and set the output that tunes it",
+            () => session.Host.Ask(new HostRequest(RequestKind.Calibrate)));
+        (calibrate.Width, calibrate.HorizontalContentAlignment) = (ButtonWidth, HorizontalAlignment.Center);
+        showers.Add(state => calibrate.Content = state.IsCalibrating ? "Stop" : "Calibrate");
+        Grid synthesizer = Widgets.Columns(
+            "*,Auto", List(SetupItem.MidiOut, "MIDI output", "Plays in place of the built-in voice"), calibrate);
         Border midi = Widgets.Group("MIDI", LabelWidth,
         [
             Line("Keyboard", SetupItem.MidiIn, "MIDI input", "What you play on"),
-            Line("Synthesizer", SetupItem.MidiOut, "MIDI output", "Plays in place of the built-in voice"),
+            Widgets.Line("Synthesizer", synthesizer),
             Widgets.Line("Activity", Widgets.Columns("*,*", midiIn, midiOut)),
             Note("MIDI status", state => state.Midi),
+            Note("Calibration", state => state.Calibration, isMuted: false),
         ]);
         Content = Widgets.Rows("*,Auto", Widgets.Columns("*,*", audio, midi), Note("Memory", state => state.Memory));
         Content.AttachedToVisualTree += (_, _) => session.Host.Ask(new HostRequest(RequestKind.List));
@@ -62,7 +71,10 @@ internal sealed class SetupPage
         }
     }
 
-    private Grid Line(string label, SetupItem item, string name, string tip)
+    private Grid Line(string label, SetupItem item, string name, string tip) =>
+        Widgets.Line(label, List(item, name, tip));
+
+    private ComboBox List(SetupItem item, string name, string tip)
     {
         var list = new ComboBox { HorizontalAlignment = HorizontalAlignment.Stretch, IsTextSearchEnabled = false }
             .Named(name, tip);
@@ -84,12 +96,12 @@ internal sealed class SetupPage
 
             (list.SelectedIndex, list.IsEnabled) = (menu.Chosen, menu.Entries.Length > 0);
         });
-        return Widgets.Line(label, list);
+        return list;
     }
 
-    private TextBlock Note(string name, Func<HostState, string> read)
+    private TextBlock Note(string name, Func<HostState, string> read, bool isMuted = true)
     {
-        TextBlock note = Widgets.Label("").Named(name);
+        TextBlock note = Widgets.Label("", isMuted).Named(name);
         (note.TextWrapping, note.MaxLines, note.Margin) = (TextWrapping.Wrap, 4, new Thickness(0, 4));
         showers.Add(state =>
         {

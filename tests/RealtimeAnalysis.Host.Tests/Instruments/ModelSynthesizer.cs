@@ -13,7 +13,7 @@ internal sealed class ModelSynthesizer(TuningWay obeys, int seed) : ITrialInstru
 
     public int SampleRateHertz => 16_000;
 
-    public bool IsPlugin => true;
+    public bool IsPlugin { get; init; } = true;
 
     public double UpSemitones { get; init; } = 2;
 

@@ -37,7 +37,7 @@ public sealed class StoredSetupTests : IDisposable
             MidiOut = new PortChoice(["Rack Synth"]),
         };
         Assert.Equal(expected, file.Load().Restore(new LiveOptions(), engine));
-        Assert.Equal(432.5f, engine.GetParameter(ParameterId.ConcertPitch));
+        Assert.Equal((432.5f, -7.5f), (engine.GetParameter(ParameterId.ConcertPitch), engine.SynthesizerOffsetCents));
         Assert.Equal("Überlauf 19", engine.Settings.Tables.ScalaName.ToString());
 
         file.Save(StoredSetup.Of(expected, engine));
@@ -50,6 +50,7 @@ public sealed class StoredSetupTests : IDisposable
     [InlineData("}", "")]
     [InlineData("\"version\": 1,", "")]
     [InlineData("128", "7")]
+    [InlineData("-7.5", "700")]
     [InlineData("\"System\"", "\"Gramophone\"")]
     [InlineData("\"none\"", "null")]
     [InlineData("\"midiIn\": [],", "")]
