@@ -51,6 +51,9 @@ internal sealed class TuningOptions
         new[] { given.GetValue(preset), given.GetValue(scale), given.GetValue(map) }.OfType<string>()
             .Where(File.Exists);
 
+    public Preset? PresetOf(ParseResult given) =>
+        given.GetValue(preset) is { } name ? Preset.Find(name, new WindowOptions().TuningPresetFolder) : null;
+
     public void Apply(ParseResult given, AudioEngine engine)
     {
         string? scaleName = given.GetValue(scale);
@@ -68,7 +71,7 @@ internal sealed class TuningOptions
             engine.SetParameter(id, given.GetValue(option));
         }
 
-        if (given.GetValue(preset) is { } name)
+        if (PresetOf(given) is { } found)
         {
             // Only what was typed outranks the preset, and no option's default does.
             (ParameterId Id, Option Option)[] options =
@@ -78,7 +81,6 @@ internal sealed class TuningOptions
             ];
             var typed =
                 options.Where(each => given.GetResult(each.Option) is { Implicit: false }).Select(each => each.Id);
-            var found = Preset.Find(name, new WindowOptions().TuningPresetFolder);
             (found with { Values = [.. found.Values.ExceptBy(typed, each => each.Id)] }).ApplyTo(engine);
         }
 

@@ -52,7 +52,7 @@ internal sealed class MonitorWindow : Avalonia.Controls.Window, IDisposable
         playBar = new PlayBar(Session, controls, errands, options.TakeFolder);
         var presets = new PresetBar(Session, errands, controls, options.TuningPresetFolder);
         EditorBar = options.IsEditor ? new EditorBar(controls, presets, LetGo) : null;
-        setup = new SetupPage(Session);
+        setup = new SetupPage(Session, chooser, errands);
         Session.Host.Answered += answer => errands.Say(answer.Text, answer.IsFailure);
         pages = CreatePages(
             new ScaleBar(Session, chooser, errands, options.PresetFolder), options.IsEditor ? null : presets);

@@ -86,7 +86,7 @@ internal sealed class CalibrateCommand
         "--output",
         SettingOptions.NameOf(output),
         .. verdict.RangeParameter is { } range ? ["--set", $"{range.Key}={verdict.RangeSemitones}"] : (string[])[],
-        FormattableString.Invariant($"{SettingOptions.OffsetName}={verdict.CorrectedCents + 0:0.0}"),
+        FormattableString.Invariant($"{SettingOptions.OffsetName}={verdict.CorrectedCents:0.0}"),
     ];
 
     private static void PrintJson(Verdict verdict) => Json.PrintObject(writer =>
@@ -94,7 +94,7 @@ internal sealed class CalibrateCommand
         bool works = verdict.Output is not null;
         writer.WriteString("output", verdict.Output is { } output ? SettingOptions.NameOf(output) : null);
         writer.Key("bend_range").Number(works && verdict.RangeParameter is not null ? verdict.RangeSemitones : double.NaN);
-        writer.Key("offset_cents").Number(Math.Round(verdict.Found?.OffsetCents ?? double.NaN, 1));
+        writer.Key("offset_cents").Number(verdict.OffsetCents ?? double.NaN);
         writer.Key("error_cents").Number(works ? Math.Round(verdict.Found!.ErrorCents, 1) : double.NaN);
         writer.Key("options").List(OptionsOf(verdict), writer.WriteStringValue);
         writer.WriteString("text", verdict.Text);
@@ -130,7 +130,7 @@ internal sealed class CalibrateCommand
         {
             verdict.ApplyTo(settings);
             settings.SetParameter(ParameterId.Voice, 0);
-            memory.Save(StoredSetup.Of(ports, settings));
+            memory.Save(StoredSetup.Of(ports, settings, left?.Instrument));
             HostOptions.Log.Say($"'rta live' with no options now plays this synthesizer. That is kept in {memory.Path}.");
         }
 

@@ -90,7 +90,13 @@ internal sealed class LiveCommand
 
         // It outlasts the recorder, whose files are then safe from whatever a plugin does as it is unloaded.
         using InstrumentRack rack = new(ports.SampleRateHertz, HostOptions.Log.Say);
-        bool isHosting = LoadInstrument(given, rack, engine);
+        bool isHosting = LoadInstrument(given, rack);
+        if (rack.Status is { IsPlugin: false })
+        {
+            // A SoundFont's channel 10 then stays out of the tuning.
+            engine.SetParameter(ParameterId.Drums, 1);
+        }
+
         Recorder? recorder = wavePath is null && midiPath is null ? null : new Recorder(wavePath, midiPath, HostOptions.Log);
         using (recorder)
         {
@@ -111,7 +117,10 @@ internal sealed class LiveCommand
                 Await(rack.OpenEditor(), "");
             }
 
-            SetupControl setup = new(engine, processor, HostOptions.Log, memory);
+            SetupControl setup = new(engine, processor, rack, HostOptions.Log, memory)
+            {
+                LeftInstrument = left?.Instrument,
+            };
             new LiveHost(engine, processor, ports, show, HostOptions.Log) { Setup = setup }.Run();
         }
 
@@ -133,18 +142,19 @@ internal sealed class LiveCommand
         }
     }
 
-    private bool LoadInstrument(ParseResult given, InstrumentRack rack, AudioEngine engine)
+    private bool LoadInstrument(ParseResult given, InstrumentRack rack)
     {
         InstrumentChoice? choice = instruments.PluginOf(given);
         if (instruments.SoundFontOf(given) is { } path)
         {
-            // Channel 10 then stays out of the tuning.
-            engine.SetParameter(ParameterId.Drums, 1);
-            return rack.Choose(new InstrumentChoice(Path.GetFullPath(path.Length > 0 ? path : "."))).GetAwaiter(
-                ).GetResult() is not null;
+            InstrumentChoice font = new(Path.GetFullPath(path.Length > 0 ? path : "."));
+            return rack.Choose(font).GetAwaiter().GetResult() is not null;
         }
 
-        return choice is not null && Await(rack.Choose(choice), " The built-in voice plays instead.");
+        Task? loading = choice is not null ? rack.Choose(choice)
+            : tuning.PresetOf(given)?.InstrumentPath is { } preset ? rack.ChoosePreset(preset)
+            : null;
+        return loading is not null && Await(loading, " The built-in voice plays instead.");
     }
 
     private LiveOptions PortsOf(ParseResult given, bool hasFile)

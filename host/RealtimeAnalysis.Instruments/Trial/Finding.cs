@@ -35,6 +35,10 @@ internal sealed record Finding(TuningWay Way, BendCurve Curve)
     /// <summary>How far its untuned notes lie above equal temperament at the standard pitch.</summary>
     public double OffsetCents { get; init; }
 
+    /// <summary>How far apart the readings of that offset lie, in time and between keys. 0 for a plugin.</summary>
+    [JsonIgnore]
+    public double OffsetSpreadCents { get; init; }
+
     /// <summary>How far the test notes missed their pitches, that offset aside.</summary>
     public double ErrorCents { get; init; }
 

@@ -103,6 +103,29 @@ internal sealed class TestNotes : IDisposable
         return spectrum;
     }
 
+    /// <summary>Holds one untuned key, and takes the spectrum of each stretch in turn.</summary>
+    public float[][] Hold(int key, int stretches)
+    {
+        events.Add(Event(EventKind.NoteOn, new(key), 0, EngineEvent.NoNoteId));
+        Rest();
+        Rest();
+        float[][] spectra = new float[stretches][];
+        double loudest = 0;
+        for (int index = 0; index < stretches; index++)
+        {
+            instrument.Play(events, Measured);
+            (spectra[index], loudest) = (meter.SpectrumOf(Measured), Math.Max(loudest, Level(Measured)));
+        }
+
+        events.Add(Event(EventKind.NoteOff, new(key), 0, EngineEvent.NoNoteId));
+        events.Control(Frames(SpacingSeconds), 0, Controller.AllSoundOff, 0);
+        for (int rests = 1; Rest() > Math.Max(FadedShare * loudest, 1.5 * background) && rests < MostRests; rests++)
+        {
+        }
+
+        return spectra;
+    }
+
     /// <summary>Sends what is left of the untuning.</summary>
     public void Finish() => Rest();
 

@@ -54,12 +54,14 @@ internal sealed class TuningTrial
             : [TuningWay.Mpe, TuningWay.Channels, TuningWay.Mts, TuningWay.Copies];
         Finding found =
             only is { } way ? trial.Try(way) ?? Finding.Assumed(way) with { ErrorCents = 100 } : trial.BestOf(ways);
+        double[] offsets = [.. trial.MeasureOffsets(isThorough: !instrument.IsPlugin).DefaultIfEmpty(0)];
         found = found with
         {
             WasHeard = true,
             IsMonophonic = trial.IsMonophonic(),
             LacksChannels = trial.lacksChannels,
-            OffsetCents = (trial.OffsetOf(trial.low, LowKey) + trial.OffsetOf(trial.high, HighKey)) / 2,
+            OffsetCents = offsets.Average(),
+            OffsetSpreadCents = instrument.IsPlugin ? 0 : offsets.Max() - offsets.Min(),
         };
         notes.Finish();
         return found;
@@ -177,7 +179,24 @@ internal sealed class TuningTrial
         return Math.Min(PitchMeter.Find(low, both, 0, 20).Level, PitchMeter.Find(high, both, 0, 20).Level) < LeastLevel;
     }
 
-    // A sound that is transposed further has only noise where the key's partials are sought.
-    private double OffsetOf(float[] heard, int key) =>
-        PitchMeter.Find(notes.SpectrumOfKey(key), heard, 0, 150) is { Likeness: > 0.05 } match ? match.Cents : 0;
+    /// <param name="isThorough">
+    /// Whether to hold each key for two seconds. A slow vibrato starts alike in each short note, and passes for an offset.
+    /// </param>
+    private IEnumerable<double> MeasureOffsets(bool isThorough)
+    {
+        const int Stretches = 4;
+        foreach ((int key, float[] first) in ((int, float[])[])[(LowKey, low), (HighKey, high)])
+        {
+            float[] tempered = notes.SpectrumOfKey(key);
+            foreach (float[] heard in isThorough ? [first, .. notes.Hold(key, Stretches)] : new[] { first })
+            {
+                // A sound that has died away, or is transposed further, has only noise at the key's partials.
+                if (PitchMeter.Find(tempered, heard, 0, 150) is { Likeness: > 0.05 } match
+                    && PitchMeter.Find(first, heard, 0, 80).Likeness > LeastLikeness)
+                {
+                    yield return match.Cents;
+                }
+            }
+        }
+    }
 }

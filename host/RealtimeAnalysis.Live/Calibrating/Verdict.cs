@@ -12,6 +12,9 @@ internal sealed record Verdict(Finding? Found, float Peak)
     // More than a quarter tone is a transposition or an old pitch standard, which the player has chosen.
     private const double MostOffsetCents = 50;
 
+    // A sampled piano's keys differ by a few cents. More is vibrato or chorus, whose middle a few readings can miss.
+    private const double MostSpreadCents = 8;
+
     // The outputs bend by one whole range both ways. That may miss a natural seventh by this much.
     private const double SeventhCents = 31, MostMissCents = 3;
 
@@ -37,8 +40,10 @@ internal sealed record Verdict(Finding? Found, float Peak)
     public int RangeSemitones => (int)Math.Max(1, Math.Round(Found?.Curve.RangeSemitones ?? 0));
 
     /// <summary>The part of the synthesizer's offset that is to be corrected.</summary>
-    public float CorrectedCents =>
-        Math.Abs(Found?.OffsetCents ?? 0) <= MostOffsetCents ? (float)Math.Round(Found?.OffsetCents ?? 0, 1) : 0;
+    public float CorrectedCents => OffsetCents is >= -MostOffsetCents and <= MostOffsetCents and double cents ? (float)cents : 0;
+
+    /// <summary>Null if nothing was heard, or no steady pitch.</summary>
+    public double? OffsetCents => Found?.OffsetSpreadCents <= MostSpreadCents ? Math.Round(Found.OffsetCents, 1) + 0 : null;
 
     /// <summary>A few sentences for the user.</summary>
     public string Text => Found is null ? Unheard : $"{(Output is null ? Advice(Found) : Success(Found))} {Offset(Found)}";
@@ -66,7 +71,8 @@ internal sealed record Verdict(Finding? Found, float Peak)
     }
 
     private string Success(Finding found) =>
-        $"The synthesizer is tuned by {(found with { Curve = BendCurve.Even(RangeSemitones) }).Means}; "
+        $"The {Parameters.Of(ParameterId.Output).Choices[(int)Output!]} output works: the synthesizer is tuned by "
+        + $"{(found with { Curve = BendCurve.Even(RangeSemitones) }).Means}, and "
         + $"the test notes were within {Math.Max(found.ErrorCents, 0.1):0.0} cents."
         + (found.KeepsFirstPitch ? " It keeps the pitch on which a note starts, so use the Steady mode." : "");
 
@@ -89,7 +95,11 @@ internal sealed record Verdict(Finding? Found, float Peak)
 
     private string Offset(Finding found)
     {
-        double cents = Math.Round(found.OffsetCents, 1);
+        if (OffsetCents is not { } cents)
+        {
+            return $"Its pitch wavers by {found.OffsetSpreadCents:0} cents, so only a plainer sound would show an offset.";
+        }
+
         string lies = $"By itself it is {Math.Abs(cents):0.0} cents {(cents < 0 ? "flat" : "sharp")}";
         return cents == 0 ? "No offset of its own was found."
             : Output is null ? $"{lies}."

@@ -58,7 +58,7 @@ internal sealed class InstrumentCatalog(string folder, Probe probe, Action<strin
             throw new InputException(asked, "is no file, and no installed instrument; 'rta devices' lists them");
         }
 
-        InstrumentInfo[] held = Scan(BundleOf(Path.TrimEndingDirectorySeparator(Path.GetFullPath(asked))), true);
+        InstrumentInfo[] held = ListIn(asked);
         string names = string.Join(", ", held.Select(each => each.Name));
         if (held.Length > 1 && choice.Name is null)
         {
@@ -70,6 +70,34 @@ internal sealed class InstrumentCatalog(string folder, Probe probe, Action<strin
             held.Length == 0
                 ? "holds no instrument, and effects are not hosted"
                 : $"has no instrument named {TextFile.Quote(choice.Name!)}, but {names}");
+    }
+
+    /// <exception cref="InputException">It is no instrument's file, or is broken.</exception>
+    public InstrumentInfo[] ListIn(string path) =>
+        Scan(BundleOf(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))), isAskedFor: true);
+
+    /// <summary>
+    /// Where a preset's instrument is on this machine. A preset may be anyone's, so it runs only a plugin that is
+    /// installed or was once chosen here, and opens no file on another machine.
+    /// </summary>
+    public InstrumentChoice Locate(InstrumentChoice named)
+    {
+        string path = named.Path, fileName = path[(path.AsSpan().LastIndexOfAny('/', '\\') + 1)..];
+        string? format = PluginFile.FormatOf(path);
+        scanned ??= [.. memory.Load()?.Files ?? []];
+        bool isTrusted = format == InstrumentInfo.SoundFont
+            ? Path.IsPathFullyQualified(path) && path is not ['/' or '\\', '/' or '\\' or '?', ..]
+            : scanned.Exists(file => file.Path == path);
+        if (isTrusted && Path.Exists(path))
+        {
+            return named;
+        }
+
+        InstrumentInfo? installed = ListInstalled().Find(each => each.Format == format
+            && (format == InstrumentInfo.SoundFont ? Path.GetFileName(each.Path) == fileName : each.Id == named.Name));
+        return installed is null
+            ? throw new InputException(fileName, "this preset's instrument is not installed; choose its file once")
+            : named with { Path = installed.Path };
     }
 
     /// <summary>A whole name wins over a part of one, and CLAP over VST3, since it passes on all of MIDI.</summary>

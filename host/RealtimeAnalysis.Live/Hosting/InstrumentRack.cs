@@ -50,6 +50,23 @@ internal sealed class InstrumentRack(int sampleRateHertz, Action<string> say) : 
     /// <summary>The installed instruments. A broken one is said, and left out.</summary>
     public Task<List<InstrumentInfo>> List() => Ask(keeper => keeper.Catalog.ListInstalled());
 
+    public Task<InstrumentInfo[]> ListIn(string path) => Ask(keeper => keeper.Catalog.ListIn(path));
+
+    /// <summary>Loads the instrument of a <see cref="StoredPreset"/>, in the state that it holds.</summary>
+    public Task<InstrumentStatus?> ChoosePreset(string path) => Ask(keeper =>
+    {
+        var preset = StoredPreset.Read(path);
+        return keeper.Choose(keeper.Catalog.Locate(preset.Instrument), preset.State.Length > 0 ? preset.State : null);
+    });
+
+    /// <summary>Writes the instrument that plays, and its state, beside an engine's saved state.</summary>
+    public Task SavePreset(string path, byte[] settings) => Ask(keeper =>
+    {
+        InstrumentChoice choice = keeper.Status?.Choice ?? throw new InputException(path, "no instrument is loaded");
+        new StoredPreset(StoredPreset.LatestVersion, settings, choice, keeper.SaveState()).Save(path);
+        return true;
+    });
+
     /// <summary>Changes the instrument, or only how it is tuned.</summary>
     /// <param name="choice">Null for the built-in voice.</param>
     /// <param name="state">From <see cref="SaveState"/>. Null for the one that it was left in.</param>

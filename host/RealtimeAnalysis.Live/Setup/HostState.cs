@@ -12,11 +12,15 @@ internal enum SetupItem
     Block,
     MidiIn,
     MidiOut,
+    Instrument,
+    TuningWay,
+    BendRange,
+    Copies,
 }
 
 internal enum RequestKind
 {
-    /// <summary>Looks for devices again.</summary>
+    /// <summary>Looks again for devices, or for instruments if that is the item.</summary>
     List,
 
     /// <summary>Takes the entry of an item's menu that has this text.</summary>
@@ -27,6 +31,16 @@ internal enum RequestKind
 
     /// <summary>Starts trying the outside synthesizer, or stops.</summary>
     Calibrate,
+
+    /// <summary>Takes the instrument in the file that the text names.</summary>
+    ChooseFile,
+    OpenEditor,
+
+    /// <summary>Takes the instrument of the preset whose path the text is.</summary>
+    LoadPreset,
+
+    /// <summary>Writes the request's settings and the instrument to the path that the text is.</summary>
+    SavePreset,
 }
 
 /// <summary>The entries of one list in the window, each unlike the others.</summary>
@@ -50,6 +64,13 @@ internal sealed record HostState
 
     public bool IsCalibrating { get; set; }
 
+    public string Instrument { get; set; } = "";
+
+    /// <summary>Whether a plugin or SoundFont plays, and whether it is a plugin.</summary>
+    public bool IsHosting { get; set; }
+
+    public bool HasEditor { get; set; }
+
     public string Memory { get; set; } = "";
 
     /// <summary>What is wrong, and stays in the status bar while it is.</summary>
@@ -64,7 +85,8 @@ internal sealed record HostState
 }
 
 /// <summary>What a window asks of a live host.</summary>
-internal sealed record HostRequest(RequestKind Kind, SetupItem Item = default, string Text = "")
+internal sealed record HostRequest(
+    RequestKind Kind, SetupItem Item = default, string Text = "", byte[]? Settings = null)
 {
     public static HostRequest? From(byte[] request) => SetupJson.TryRead(request, SetupJson.Default.HostRequest);
 
@@ -82,6 +104,7 @@ internal sealed record HostRequest(RequestKind Kind, SetupItem Item = default, s
 [JsonSerializable(typeof(HostState))]
 [JsonSerializable(typeof(HostRequest))]
 [JsonSerializable(typeof(StoredSetup))]
+[JsonSerializable(typeof(StoredPreset))]
 internal sealed partial class SetupJson : JsonSerializerContext
 {
     public static T? TryRead<T>(byte[] json, System.Text.Json.Serialization.Metadata.JsonTypeInfo<T> type)

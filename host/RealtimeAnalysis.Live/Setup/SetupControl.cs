@@ -1,6 +1,7 @@
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Link;
 using RealtimeAnalysis.Live.Calibrating;
+using RealtimeAnalysis.Live.Hosting;
 using RealtimeAnalysis.Live.Midi;
 using RealtimeAnalysis.Offline;
 
@@ -10,23 +11,47 @@ namespace RealtimeAnalysis.Live.Setup;
 /// Tells the windows how the host is set up, does what they ask, and keeps the result for the next start. It belongs
 /// to the host's main thread, and allocates only when a user acts or a device comes or goes.
 /// </summary>
-/// <param name="memory">Null in a run with options, which remembers nothing.</param>
-internal sealed class SetupControl(
-    AudioEngine engine, BlockProcessor processor, LiveLog log, StoredFile<StoredSetup>? memory)
+internal sealed class SetupControl
 {
+    private readonly AudioEngine engine;
+    private readonly BlockProcessor processor;
+    private readonly LiveLog log;
+    private readonly StoredFile<StoredSetup>? memory;
+    private readonly InstrumentControl instruments;
     private Dictionary<SetupItem, Entry[]> entries = [];
     private DeviceMenus? devices;
-    private ((int, int, int, int) Connections, bool IsLooped)? published;
+    private ((int, int, int, int) Connections, int Instruments, bool IsLooped)? published;
     private Answer? answer;
     private Calibration? calibration;
     private string? savingTrouble, verdict;
 
+    /// <param name="memory">Null in a run with options, which remembers nothing.</param>
+    public SetupControl(
+        AudioEngine engine, BlockProcessor processor, InstrumentRack rack, LiveLog log, StoredFile<StoredSetup>? memory)
+    {
+        (this.engine, this.processor, this.log, this.memory) = (engine, processor, log, memory);
+        instruments = new InstrumentControl(engine, rack, Say);
+    }
+
     public HostChannel Channel { get; } = new();
+
+    /// <summary>Loaded once the sound runs, so that it is started at the right rate and delays nothing.</summary>
+    public InstrumentChoice? LeftInstrument { get; init; }
 
     /// <summary>Call several times a second.</summary>
     public void Poll(Connections connections)
     {
+        if (devices is null && LeftInstrument is not null)
+        {
+            instruments.Restore(LeftInstrument);
+        }
+
         devices ??= MenusOf(connections);
+        if (instruments.Poll())
+        {
+            Remember(connections);
+        }
+
         Channel.Show(processor.Meters.Take());
         if (published is not null && Channel.TakeRequest() is { } bytes && HostRequest.From(bytes) is { } request)
         {
@@ -40,9 +65,9 @@ internal sealed class SetupControl(
             Remember(connections);
         }
 
-        if (published != (connections.Version, processor.Loops.IsLooped))
+        if (published != (connections.Version, instruments.Version, processor.Loops.IsLooped))
         {
-            published = (connections.Version, processor.Loops.IsLooped);
+            published = (connections.Version, instruments.Version, processor.Loops.IsLooped);
             Publish(connections, devices);
         }
     }
@@ -51,7 +76,11 @@ internal sealed class SetupControl(
     public void Finish(Connections connections)
     {
         EndCalibration();
-        Remember(connections);
+        instruments.Poll();
+        if (devices is not null)
+        {
+            Remember(connections);
+        }
     }
 
     private static string Sentence(string start, PortLists ports, string none) =>
@@ -85,6 +114,21 @@ internal sealed class SetupControl(
     {
         switch (request.Kind)
         {
+            case RequestKind.List when request.Item == SetupItem.Instrument:
+                instruments.List();
+                break;
+            case RequestKind.ChooseFile when request.Text.Length > 0:
+                instruments.ChooseFile(request.Text);
+                break;
+            case RequestKind.OpenEditor:
+                instruments.OpenEditor();
+                break;
+            case RequestKind.LoadPreset:
+                instruments.LoadPreset(request.Text);
+                break;
+            case RequestKind.SavePreset when request.Settings is { } settings:
+                instruments.SavePreset(request.Text, settings);
+                break;
             case RequestKind.List:
                 menus.ListSoundDevices();
                 break;
@@ -142,7 +186,7 @@ internal sealed class SetupControl(
         {
             if (memory is { IsWritable: true })
             {
-                memory.Save(StoredSetup.Of(connections.Options, engine));
+                memory.Save(StoredSetup.Of(connections.Options, engine, instruments.Wanted));
                 savingTrouble = null;
             }
         }
@@ -153,7 +197,7 @@ internal sealed class SetupControl(
         }
     }
 
-    private void Say(string text, bool isFailure = false)
+    private void Say(string text, bool isFailure)
     {
         answer = new Answer((answer?.Number ?? 0) + 1, text, isFailure);
         log.Say(text);
@@ -161,11 +205,13 @@ internal sealed class SetupControl(
 
     private void Publish(Connections connections, DeviceMenus menus)
     {
-        entries = menus.All().ToDictionary(menu => menu.Item, menu => menu.Entries.DistinctBy(each => each.Text).ToArray());
+        entries = menus.All().Concat(instruments.Menus())
+            .ToDictionary(menu => menu.Item, menu => menu.Entries.DistinctBy(each => each.Text).ToArray());
         string?[] warnings =
         [
             connections.Trouble is { } cause ? $"{cause.Split(';')[0].TrimEnd('.')}, so nothing is heard." : null,
             processor.Loops.IsLooped ? LoopGuard.News : null,
+            instruments.Trouble,
             savingTrouble ?? memory?.Trouble,
         ];
         Channel.Publish(new HostState
@@ -184,6 +230,9 @@ internal sealed class SetupControl(
                 ? $"The synthesizer's own offset of {cents:+0.0;-0.0} cents is corrected."
                 : ""),
             IsCalibrating = calibration is not null,
+            Instrument = instruments.Description,
+            IsHosting = instruments.IsHosting,
+            HasEditor = instruments.HasEditor,
             Memory = memory is null ? "This host was started with options, so these choices last until it stops."
                 : savingTrouble ?? memory.Trouble ?? "These choices and all settings are kept for the next start.",
             Warnings = [.. warnings.OfType<string>()],

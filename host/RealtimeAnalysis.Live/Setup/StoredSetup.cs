@@ -1,10 +1,12 @@
 using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Live.Hosting;
 
 namespace RealtimeAnalysis.Live.Setup;
 
 /// <summary>The host as it was left. docs/live.md gives the file's format.</summary>
 /// <param name="AudioIn">As the options take names: none for the usual ones, or "none".</param>
 /// <param name="SynthOffset">In cents.</param>
+/// <param name="Instrument">Null for the built-in voice. Its state has a file of its own.</param>
 /// <param name="Settings">The engine's saved state.</param>
 internal sealed record StoredSetup(
     int Version,
@@ -16,6 +18,7 @@ internal sealed record StoredSetup(
     string[] MidiIn,
     string[] MidiOut,
     float SynthOffset,
+    InstrumentChoice? Instrument,
     byte[] Settings) : IStored
 {
     public static int LatestVersion => 1;
@@ -28,7 +31,7 @@ internal sealed record StoredSetup(
     public static StoredFile<StoredSetup> FileIn(string folder) =>
         new(Path.Combine(folder, "live.json"), SetupJson.Default.StoredSetup);
 
-    public static StoredSetup Of(LiveOptions options, AudioEngine engine) => new(
+    public static StoredSetup Of(LiveOptions options, AudioEngine engine, InstrumentChoice? instrument) => new(
         LatestVersion,
         options.Audio,
         options.IsExclusive,
@@ -38,6 +41,7 @@ internal sealed record StoredSetup(
         [.. options.MidiIn.Names],
         [.. options.MidiOut.Names],
         engine.SynthesizerOffsetCents,
+        instrument,
         engine.SaveState());
 
     /// <summary>Gives the engine its settings, and returns the options with the stored devices.</summary>
@@ -65,6 +69,6 @@ internal sealed record StoredSetup(
             : AudioIn.Concat(AudioOut).Concat(MidiIn).Concat(MidiOut).Any(string.IsNullOrEmpty) ? "an empty name"
             : Math.Abs(SynthOffset) > 100 ? $"an offset of {SynthOffset} cents"
             : !spare.TryLoadState(Settings) ? "its settings do not load"
-            : null;
+            : Instrument?.FindFlaw();
     }
 }

@@ -1,6 +1,8 @@
 using Avalonia.Controls;
 using Avalonia.Input;
 using Avalonia.Layout;
+using RealtimeAnalysis.Live.Setup;
+using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Window.Files;
 using RealtimeAnalysis.Window.Model;
 
@@ -12,7 +14,7 @@ internal sealed class PresetBar
     private readonly Session session;
     private readonly Errands errands;
     private readonly string folder;
-    private Preset? chosen;
+    private Preset? chosen, awaited;
     private string? nameToReplace;
     private bool isListing;
 
@@ -23,7 +25,9 @@ internal sealed class PresetBar
         List.DropDownOpened += (_, _) => errands.Run(() => Fill(null));
         Name.KeyDown += (_, key) => errands.Run(() => key.Key == Key.Enter ? Save() : null);
         Name.TextChanged += (_, _) => nameToReplace = Name.Text?.Trim() == nameToReplace ? nameToReplace : null;
-        SaveButton = Widgets.Button("Save", "Save the tuning and your scales under this name", () => errands.Run(Save));
+        SaveButton = Widgets.Button(
+            "Save", "Save the tuning, your scales and any hosted instrument under this name", () => errands.Run(Save));
+        session.Host.Answered += answer => errands.Run(() => ShowSaved(!answer.IsFailure));
         controls.OnShow(() => errands.Run(ForgetIfChanged));
         errands.Run(() => Fill(null));
     }
@@ -77,6 +81,16 @@ internal sealed class PresetBar
         }
 
         chosen = preset;
+        if (preset.InstrumentPath is { } path)
+        {
+            if (session.Host.State is null)
+            {
+                return $"Loaded the tuning of {name}. Its instrument plays only in rta live.";
+            }
+
+            Ask(new HostRequest(RequestKind.LoadPreset, Text: path));
+        }
+
         return $"Loaded the preset {name}.";
     }
 
@@ -93,9 +107,36 @@ internal sealed class PresetBar
             return question;
         }
 
+        awaited = preset;
+        if (session.Host.State is { IsHosting: true })
+        {
+            // The instrument's state is the host's, and may be far larger than a message.
+            Ask(new HostRequest(RequestKind.SavePreset, Text: preset.PlaceIn(folder), Settings: preset.ToState()));
+            return $"Saving {preset.Name}…";
+        }
+
         string path = preset.Save(folder);
-        (nameToReplace, Name.Text) = (null, "");
-        Fill(preset);
+        ShowSaved(true);
         return $"Saved {path}.";
+    }
+
+    private string? ShowSaved(bool isSaved)
+    {
+        if (isSaved && awaited is not null && Preset.FileOf(awaited.Name, folder) is not null)
+        {
+            (nameToReplace, Name.Text) = (null, "");
+            Fill(awaited);
+        }
+
+        awaited = null;
+        return null;
+    }
+
+    private void Ask(HostRequest request)
+    {
+        if (!session.Host.Ask(request))
+        {
+            throw new InputException(request.Text, "the path is too long");
+        }
     }
 }

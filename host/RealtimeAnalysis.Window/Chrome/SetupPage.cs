@@ -4,16 +4,21 @@ using Avalonia.Layout;
 using Avalonia.Media;
 using RealtimeAnalysis.Link;
 using RealtimeAnalysis.Live.Setup;
+using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Files;
+using RealtimeAnalysis.Window.Files;
 using RealtimeAnalysis.Window.Model;
 using RealtimeAnalysis.Window.Views;
 
 namespace RealtimeAnalysis.Window.Chrome;
 
-/// <summary>The live host's devices, with meters that show whether they work.</summary>
+/// <summary>The live host's devices and instrument, with meters that show whether they work.</summary>
 internal sealed class SetupPage
 {
     private const double LabelWidth = 110, ButtonWidth = 104;
+
+    // On Linux a VST3 is a folder, in which a dialog can choose only the library.
+    private static readonly string[] InstrumentFiles = ["*.clap", "*.vst3", "*.so", "*.sf2"];
 
     private readonly Session session;
     private readonly List<Action<HostState>> showers = [];
@@ -22,7 +27,7 @@ internal sealed class SetupPage
     private readonly MidiLight midiOut = new MidiLight("out").Named("MIDI out", "Messages that were retuned and sent");
     private HostState? shown;
 
-    public SetupPage(Session session)
+    public SetupPage(Session session, IFileChooser chooser, Errands errands)
     {
         this.session = session;
         Border audio = Widgets.Group("Audio", LabelWidth,
@@ -34,11 +39,10 @@ internal sealed class SetupPage
             Line("Block", SetupItem.Block, "Block size", "Smaller answers sooner. Go larger if the sound crackles"),
             Note("Audio status", state => state.Audio),
         ]);
-        Button calibrate = Widgets.Button(
+        Button calibrate = Button(
             "Calibrate",
             "Play test notes on the synthesizer, listen on the audio input, and set the output that tunes it",
             () => session.Host.Ask(new HostRequest(RequestKind.Calibrate)));
-        (calibrate.Width, calibrate.HorizontalContentAlignment) = (ButtonWidth, HorizontalAlignment.Center);
         showers.Add(state => calibrate.Content = state.IsCalibrating ? "Stop" : "Calibrate");
         Grid synthesizer = Widgets.Columns(
             "*,Auto", List(SetupItem.MidiOut, "MIDI output", "Plays in place of the built-in voice"), calibrate);
@@ -50,8 +54,16 @@ internal sealed class SetupPage
             Note("MIDI status", state => state.Midi),
             Note("Calibration", state => state.Calibration, isMuted: false),
         ]);
-        Content = Widgets.Rows("*,Auto", Widgets.Columns("*,*", audio, midi), Note("Memory", state => state.Memory));
-        Content.AttachedToVisualTree += (_, _) => session.Host.Ask(new HostRequest(RequestKind.List));
+        Content = Widgets.Rows(
+            "*,Auto,Auto",
+            Widgets.Columns("*,*", audio, midi),
+            InstrumentGroup(() => errands.Run(() => ChooseFile(chooser))),
+            Note("Memory", state => state.Memory));
+        Content.AttachedToVisualTree += (_, _) =>
+        {
+            session.Host.Ask(new HostRequest(RequestKind.List));
+            session.Host.Ask(new HostRequest(RequestKind.List, SetupItem.Instrument));
+        };
     }
 
     public Control Content { get; }
@@ -71,6 +83,42 @@ internal sealed class SetupPage
         }
     }
 
+    private static Button Button(string text, string tip, Action press)
+    {
+        Button button = Widgets.Button(text, tip, press);
+        (button.Width, button.HorizontalContentAlignment) = (ButtonWidth, HorizontalAlignment.Center);
+        return button;
+    }
+
+    private Border InstrumentGroup(Action chooseFile)
+    {
+        Button editor = Button(
+            "Editor", "Open the plugin's own window", () => session.Host.Ask(new HostRequest(RequestKind.OpenEditor)));
+        showers.Add(state => editor.IsEnabled = state.HasEditor);
+        TextBlock sentence = Note("Instrument status", state => state.Instrument, isMuted: false);
+        sentence.MinHeight = 40;
+        return Widgets.Group("Instrument", LabelWidth,
+        [
+            Widgets.Line("Sound", Widgets.Columns(
+                "*,Auto,Auto",
+                List(SetupItem.Instrument, "Instrument", "An installed plugin or SoundFont, or the built-in voice"),
+                Button("File…", "Load a CLAP, VST3 or SF2 file that is not listed", chooseFile),
+                editor)),
+            Widgets.Line("Tuned by", Widgets.Columns(
+                "*,220,216",
+                List(SetupItem.TuningWay, "Way of tuning", "How the plugin is told its pitches"),
+                List(SetupItem.BendRange, "Instrument range", "The plugin's bend range, in semitones"),
+                List(SetupItem.Copies, "Copies", "More copies keep more notes in tune, and take more memory"))),
+            sentence,
+        ]);
+    }
+
+    private async Task<string?> ChooseFile(IFileChooser chooser) =>
+        await chooser.OpenAsync("Choose an instrument", InstrumentFiles) is { } path
+        && !session.Host.Ask(new HostRequest(RequestKind.ChooseFile, Text: path))
+            ? throw new InputException(path, "the path is too long")
+            : null;
+
     private Grid Line(string label, SetupItem item, string name, string tip) =>
         Widgets.Line(label, List(item, name, tip));
 
@@ -78,7 +126,7 @@ internal sealed class SetupPage
     {
         var list = new ComboBox { HorizontalAlignment = HorizontalAlignment.Stretch, IsTextSearchEnabled = false }
             .Named(name, tip);
-        list.DropDownOpened += (_, _) => session.Host.Ask(new HostRequest(RequestKind.List));
+        list.DropDownOpened += (_, _) => session.Host.Ask(new HostRequest(RequestKind.List, item));
         list.SelectionChanged += (_, _) =>
         {
             if (shown is not null && list.SelectedItem is string text)
@@ -95,6 +143,7 @@ internal sealed class SetupPage
             }
 
             (list.SelectedIndex, list.IsEnabled) = (menu.Chosen, menu.Entries.Length > 0);
+            list.Opacity = list.IsEnabled ? 1 : 0.3;
         });
         return list;
     }

@@ -1,5 +1,6 @@
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Engine.Settings;
+using RealtimeAnalysis.Live.Setup;
 using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Files;
 using static RealtimeAnalysis.Engine.ParameterId;
@@ -8,8 +9,7 @@ namespace RealtimeAnalysis.Window.Files;
 
 /// <summary>
 /// A way to tune: the Tuning group's values, and a user's own scales. Output, voice and OSC belong to the rig, and
-/// stay.
-/// Its file is a saved state, and so has that format's version and checksum.
+/// stay. Its file is a saved state, with that format's version and checksum, or a <see cref="StoredPreset"/> around one.
 /// </summary>
 /// <param name="Tables">Null if it leaves the user's scales alone.</param>
 internal sealed record Preset(string Name, (ParameterId Id, float Value)[] Values, UserTables? Tables = null)
@@ -28,6 +28,9 @@ internal sealed record Preset(string Name, (ParameterId Id, float Value)[] Value
         Of("Drone", (Mode, (int)TuningMode.Scale), (Tonic, 1)),
         Of("Follow the band", (FollowAudio, 1)),
     ];
+
+    /// <summary>The preset's file if that holds an instrument too, which only a live host can load.</summary>
+    public string? InstrumentPath { get; init; }
 
     private static IEnumerable<Parameter> Held =>
         Parameters.All.ToArray().Where(parameter => ParameterGuide.GroupOf(parameter.Id) == ParameterGroup.Tuning);
@@ -70,6 +73,21 @@ internal sealed record Preset(string Name, (ParameterId Id, float Value)[] Value
     /// <summary>Replaces the user's preset of this name, and returns the path.</summary>
     public string Save(string folder)
     {
+        string path = PlaceIn(folder);
+        AtomicFile.Write(path, stream => stream.Write(ToState()));
+        return path;
+    }
+
+    public byte[] ToState()
+    {
+        using AudioEngine engine = new();
+        ApplyTo(engine);
+        return engine.SaveState();
+    }
+
+    /// <summary>The path to save it under.</summary>
+    public string PlaceIn(string folder)
+    {
         // What Windows forbids is refused everywhere, so that presets can be carried there.
         bool isFileName =
             !Name.StartsWith('.') && !Name.Any(each => char.IsControl(each) || "/\\:*?\"<>|".Contains(each));
@@ -85,11 +103,8 @@ internal sealed record Preset(string Name, (ParameterId Id, float Value)[] Value
             throw new InputException(TextFile.Quote(Name), "is a built-in preset; choose another name");
         }
 
-        using AudioEngine engine = new();
-        ApplyTo(engine);
-        string path = FileOf(Name, folder) ?? Path.Combine(Directory.CreateDirectory(folder).FullName, Name + Ending);
-        AtomicFile.Write(path, stream => stream.Write(engine.SaveState()));
-        return path;
+        return Path.GetFullPath(
+            FileOf(Name, folder) ?? Path.Combine(Directory.CreateDirectory(folder).FullName, Name + Ending));
     }
 
     private static Preset Of(string name, params (ParameterId Id, float Value)[] changes) => new(name,
@@ -105,9 +120,13 @@ internal sealed record Preset(string Name, (ParameterId Id, float Value)[] Value
         try
         {
             using FileStream file = File.OpenRead(path);
-            return engine.TryLoadState(
-                state.AsSpan(0, file.ReadAtLeast(state, state.Length, throwOnEndOfStream: false)))
-                ? Take(NameOf(path), engine.GetParameter, engine.Settings.Tables)
+            state = state[..file.ReadAtLeast(state, state.Length, throwOnEndOfStream: false)];
+            bool holdsInstrument = !state.AsSpan().StartsWith("RTAS"u8);
+            return engine.TryLoadState(holdsInstrument ? StoredPreset.Read(path).Settings : state)
+                ? Take(NameOf(path), engine.GetParameter, engine.Settings.Tables) with
+                {
+                    InstrumentPath = holdsInstrument ? Path.GetFullPath(path) : null,
+                }
                 : throw new InputException(path, "is not a preset, or is damaged or from a newer release");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)

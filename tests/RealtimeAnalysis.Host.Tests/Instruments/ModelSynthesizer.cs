@@ -25,6 +25,8 @@ internal sealed class ModelSynthesizer(TuningWay obeys, int seed) : ITrialInstru
 
     public double VibratoCents { get; init; }
 
+    public double VibratoHertz { get; init; } = 5.5;
+
     public double DecaySeconds { get; init; } = 100;
 
     public double Hiss { get; init; }
@@ -53,7 +55,7 @@ internal sealed class ModelSynthesizer(TuningWay obeys, int seed) : ITrialInstru
             {
                 voice.Seconds += 1.0 / SampleRateHertz;
                 double cents = OffsetCents + (KeepsFirstPitch ? voice.FirstCents : CentsOf(voice))
-                    + (VibratoCents * Math.Sin(Math.Tau * 5.5 * voice.Seconds));
+                    + (VibratoCents * Math.Sin(Math.Tau * VibratoHertz * voice.Seconds));
                 voice.Phase += Math.Tau * Signals.Hertz((IgnoresKeys ? 50 : voice.Key) + (cents / 100)) / SampleRateHertz;
                 double level = 0.1 * Math.Exp(-voice.Seconds / DecaySeconds);
                 foreach ((double ratio, double share) in Partials)

@@ -1,6 +1,8 @@
 using System.Text;
 using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Instruments.Trial;
 using RealtimeAnalysis.Live;
+using RealtimeAnalysis.Live.Hosting;
 using RealtimeAnalysis.Live.Setup;
 
 namespace RealtimeAnalysis.Host.Tests;
@@ -39,8 +41,11 @@ public sealed class StoredSetupTests : IDisposable
         Assert.Equal(expected, file.Load().Restore(new LiveOptions(), engine));
         Assert.Equal((432.5f, -7.5f), (engine.GetParameter(ParameterId.ConcertPitch), engine.SynthesizerOffsetCents));
         Assert.Equal("Überlauf 19", engine.Settings.Tables.ScalaName.ToString());
+        InstrumentChoice organ = new("/opt/Orgel.clap", "org.example.orgel", TuningWay.Copies, 2.5, 8);
+        Assert.Equal(organ, file.Load().Instrument);
 
-        file.Save(StoredSetup.Of(expected, engine));
+        file.Save(StoredSetup.Of(expected, engine, organ));
+        Assert.Equal(organ, file.Load().Instrument);
         using AudioEngine next = new(EngineRole.Instrument);
         Assert.Equal(expected, file.Load().Restore(new LiveOptions(), next));
         Assert.Equal(engine.SaveState(), next.SaveState());
@@ -50,6 +55,7 @@ public sealed class StoredSetupTests : IDisposable
     [InlineData("}", "")]
     [InlineData("\"version\": 1,", "")]
     [InlineData("128", "7")]
+    [InlineData("2.5", "0")]
     [InlineData("-7.5", "700")]
     [InlineData("\"System\"", "\"Gramophone\"")]
     [InlineData("\"none\"", "null")]

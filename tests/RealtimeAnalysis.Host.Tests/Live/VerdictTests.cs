@@ -7,6 +7,15 @@ namespace RealtimeAnalysis.Host.Tests;
 /// <summary>What calibration sets and says for synthesizers of each habit.</summary>
 public sealed class VerdictTests
 {
+    [Fact]
+    public void ASlowVibratoIsNoOffset()
+    {
+        ModelSynthesizer wavering = new(TuningWay.Mts, 1) { IsPlugin = false, VibratoCents = 13, VibratoHertz = 0.7 };
+        Verdict verdict = new(TuningTrial.Run(wavering), Peak: 1);
+        Assert.Equal((TuningOutput.Mts, null, 0), (verdict.Output, verdict.OffsetCents, verdict.CorrectedCents));
+        Assert.Contains("wavers", verdict.Text);
+    }
+
     [Theory]
     [InlineData("Mpe", 24, 24, 12, TuningOutput.Mpe, 12, "range of 24 semitones")]
     [InlineData("Channels", 7, 7, -31, TuningOutput.Multichannel, -31, "31.0 cents flat, which is corrected")]

@@ -19,6 +19,7 @@ public sealed class PresetTests : IDisposable
         desk.Choose("Output", "MTS SysEx");
         desk.Enter("Concert pitch value", "415");
         desk.Enter("Depth value", "60");
+        await desk.Settle();
         desk.Enter("Preset name", "Für Elise");
         await desk.UntilItSays("Saved");
         desk.Enter("Preset name", "für elise");

@@ -1,0 +1,158 @@
+using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Instruments.Plugins;
+using RealtimeAnalysis.Live.Hosting;
+using RealtimeAnalysis.Offline;
+
+namespace RealtimeAnalysis.Live.Setup;
+
+/// <summary>
+/// Passes the windows' wishes to the rack, and takes its answers as they come, so that a slow plugin never holds up
+/// the host's main thread. It belongs to that thread.
+/// </summary>
+/// <param name="answer">Gets the outcome of a request, and whether it failed.</param>
+internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack, Action<string, bool> answer)
+{
+    // The rack serves its requests in order.
+    private readonly Queue<Errand> errands = [];
+    private List<InstrumentInfo> installed = [], chosenByFile = [];
+    private InstrumentStatus? shown;
+    private (string? Trouble, bool HasVoice) shownState;
+
+    /// <summary>Grows with each change of what the members below say.</summary>
+    public int Version { get; private set; }
+
+    /// <summary>
+    /// What to load at the next start. One that did not load, as from a disk that is unplugged, stays until another does.
+    /// </summary>
+    public InstrumentChoice? Wanted { get; private set; }
+
+    public bool HasEditor => shown is { IsPlugin: true };
+
+    public bool IsHosting => shown is not null;
+
+    public string? Trouble => shownState.Trouble ?? Missing;
+
+    public string Description =>
+        errands.LastOrDefault(errand => errand.Notice is not null)?.Notice ?? shown switch
+        {
+            { IsPlugin: true } => $"{shown.Tuning} {shown.Latency}",
+            not null => shown.Tuning,
+            _ when shownState.HasVoice => "The built-in voice plays each note at its exact pitch.",
+            _ => "The built-in voice is off. Settings switches it on.",
+        };
+
+    private string? Missing { get; set; }
+
+    public IEnumerable<(SetupItem Item, IEnumerable<Entry> Entries)> Menus() =>
+        new InstrumentMenus(shown, installed.Union(chosenByFile), Choose).All();
+
+    /// <summary>Call several times a second. True if <see cref="Wanted"/> has changed.</summary>
+    public bool Poll()
+    {
+        InstrumentChoice? before = Wanted;
+        while (errands.TryPeek(out Errand? errand) && errand.Task.IsCompleted)
+        {
+            errands.Dequeue();
+            Version++;
+            Conclude(errand);
+        }
+
+        (string?, bool) state = (rack.Trouble, engine.GetParameter(ParameterId.Voice) != 0);
+        if (rack.Status is var status && (!ReferenceEquals(status, shown) || state != shownState))
+        {
+            (shown, shownState, Wanted) = (status, state, status?.Choice ?? Wanted);
+            Version++;
+        }
+
+        return Wanted != before;
+    }
+
+    public void Restore(InstrumentChoice left)
+    {
+        Wanted = left;
+        string name = Path.GetFileNameWithoutExtension(left.Path);
+        Add(new Errand(rack.Choose(left), Loading(name))
+        {
+            Failed = cause => answer(Missing = $"The instrument of last time did not load. {cause}", true),
+        });
+    }
+
+    public void List()
+    {
+        if (!errands.Any(errand => errand.Task is Task<List<InstrumentInfo>>))
+        {
+            Task<List<InstrumentInfo>> listing = rack.List();
+            Add(new Errand(listing, installed.Count == 0 && shown is null ? "Looking for instruments…" : null)
+            {
+                Succeeded = () => installed = listing.Result,
+            });
+        }
+    }
+
+    public void ChooseFile(string path)
+    {
+        Choose(new InstrumentChoice(path), Path.GetFileNameWithoutExtension(path));
+        Task<InstrumentInfo[]> listing = rack.ListIn(path);
+        Add(new Errand(listing)
+        {
+            Succeeded = () => chosenByFile = [.. chosenByFile.Union(listing.Result)],
+            Failed = _ => { },
+        });
+    }
+
+    public void OpenEditor() => Add(new Errand(rack.OpenEditor()));
+
+    public void LoadPreset(string path)
+    {
+        string name = Path.GetFileNameWithoutExtension(path);
+        Add(new Errand(rack.ChoosePreset(path), Loading($"the instrument of {name}")) { Succeeded = NoteLoaded });
+    }
+
+    /// <param name="settings">The tuning, as an engine's saved state.</param>
+    public void SavePreset(string path, byte[] settings) => Add(new Errand(rack.SavePreset(path, settings))
+    {
+        Succeeded = () => answer($"Saved {path}, with the instrument.", false),
+    });
+
+    private static string Loading(string name) => $"Loading {name}, and listening to how it is tuned…";
+
+    private void Choose(InstrumentChoice? choice, string name) =>
+        Add(new Errand(rack.Choose(choice), choice is null ? null : Loading(name)) { Succeeded = NoteLoaded });
+
+    private void NoteLoaded()
+    {
+        (Wanted, Missing) = (rack.Status?.Choice, null);
+        if (rack.Status is { IsPlugin: false })
+        {
+            // A SoundFont's channel 10 then stays out of the tuning.
+            engine.SetParameter(ParameterId.Drums, 1);
+        }
+    }
+
+    private void Add(Errand errand)
+    {
+        errands.Enqueue(errand);
+        Version++;
+    }
+
+    private void Conclude(Errand errand)
+    {
+        if (errand.Task.Exception?.InnerException is InputException failure)
+        {
+            (errand.Failed ?? (cause => answer(cause, true)))($"{failure.Message}.");
+        }
+        else if (errand.Task.IsCompletedSuccessfully)
+        {
+            errand.Succeeded?.Invoke();
+        }
+    }
+
+    /// <param name="Notice">Shown until it is done.</param>
+    private sealed record Errand(Task Task, string? Notice = null)
+    {
+        public Action? Succeeded { get; init; }
+
+        /// <summary>Null to tell the user.</summary>
+        public Action<string>? Failed { get; init; }
+    }
+}
