@@ -115,6 +115,20 @@ public class Vst3Tests() : FormatTests("VST3")
     }
 
     [Fact]
+    public void AProgramChangePassesInABlockThatAutomatesEveryParameter()
+    {
+        using HostedPlugin plugin = HostedPlugin.Create("VST3");
+        foreach (ParameterId id in Enum.GetValues<ParameterId>().Where(id => Parameters.Of(id).IsSaved))
+        {
+            plugin.Automate(id, Parameters.Of(id).Default);
+        }
+
+        plugin.Midi([0xC0, 19]);
+        Play(plugin, true);
+        Assert.Contains(plugin.Sent, sent => sent.Bytes is [0xC0, 19]);
+    }
+
+    [Fact]
     public void AHostThatRestoresEveryControllerSendsTheSynthesizerNothing()
     {
         using HostedPlugin plugin = HostedPlugin.Create("VST3"), undisturbed = HostedPlugin.Create("VST3");

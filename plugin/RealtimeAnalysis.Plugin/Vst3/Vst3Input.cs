@@ -20,8 +20,8 @@ internal static unsafe class Vst3Input
         // No player moves so many controllers at once. It is a host restoring every parameter, which would reset the synthesizer.
         bool takesMidi = queues <= MidiParameters.Count / 2;
 
-        // One that passes over what is read-only still restores the programs, along with all of our own.
-        bool takesPrograms = takesMidi && CountOwn(changes, queues) <= Parameters.Count / 2;
+        // One that passes over what is read-only still restores all 16 programs, along with our own parameters.
+        bool takesPrograms = takesMidi && !RestoresPrograms(changes, queues);
         for (int turn = 0, turns = 1; turn < turns; turn++)
         {
             for (int index = 0; index < queues; index++)
@@ -47,16 +47,20 @@ internal static unsafe class Vst3Input
         }
     }
 
-    private static int CountOwn(ParameterChanges** changes, int queues)
+    private static bool RestoresPrograms(ParameterChanges** changes, int queues)
     {
-        int own = 0;
+        (int own, int programs) = (0, 0);
         for (int index = 0; index < queues; index++)
         {
             ParamValueQueue** queue = (*changes)->GetParameterData(changes, index);
-            own += queue != null && (*queue)->GetParameterId(queue) < Parameters.Count ? 1 : 0;
+            if (queue != null && (*queue)->GetParameterId(queue) is uint id)
+            {
+                own += id < Parameters.Count ? 1 : 0;
+                programs += MidiParameters.Has(id) && MidiParameters.IsProgram(id) ? 1 : 0;
+            }
         }
 
-        return own;
+        return own > Parameters.Count / 2 && programs >= 16;
     }
 
     /// <summary>Adds the values between two points of a queue, which VST3 joins by a straight line.</summary>
