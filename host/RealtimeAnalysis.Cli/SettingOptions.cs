@@ -31,7 +31,8 @@ internal sealed class SettingOptions
 
     public static string NameOf(TuningOutput choice) => Outputs[Array.IndexOf(OutputChoices, choice)];
 
-    public void AddTo(Command command) => ((List<Option>)[output, takeOver, offset, partials, osc, oscRate, tidal, control, set]).ForEach(command.Add);
+    public void AddTo(Command command) =>
+        ((List<Option>)[output, takeOver, offset, partials, osc, oscRate, tidal, control, set]).ForEach(command.Add);
 
     public void Apply(ParseResult given, AudioEngine engine)
     {

@@ -260,7 +260,8 @@ public sealed class EngineWorker : IDisposable
             | (fault is null ? 0 : Notices.Fault)
             | (hasFailed ? Notices.WorkerFault : 0)
             | (mtsEsp == MtsEspStatus.Taken ? Notices.MtsEspHasAnotherMaster : 0)
-            | (mtsEsp == MtsEspStatus.TakenInThisProcess ? Notices.MtsEspHasAnotherMaster | Notices.MtsEspIsNotShared : 0)
+            | (mtsEsp == MtsEspStatus.TakenInThisProcess
+                ? Notices.MtsEspHasAnotherMaster | Notices.MtsEspIsNotShared : 0)
             | (mtsEsp == MtsEspStatus.Missing ? Notices.MtsEspMissing : 0)
             | (oscSender.IsTargetUnreachable ? Notices.OscTargetUnreachable : 0)
             | (oscSender.AwaitsAgreement ? Notices.OscHostNotAgreed : 0)

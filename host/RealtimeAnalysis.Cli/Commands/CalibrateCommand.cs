@@ -23,13 +23,15 @@ internal sealed class CalibrateCommand
         Options.Choice("--audio", "JACK, or the system's devices.", HostOptions.Drivers[..^1]);
     private readonly Option<string> midi = Options.Choice(
         "--midi", "JACK's MIDI ports, or RtMidi on the system's service or on JACK.", LiveCommand.MidiServices[..^1]);
-    private readonly Option<bool> noSave = new("--no-save") { Description = "Leave the set-up of 'rta live' as it is." };
+    private readonly Option<bool> noSave =
+        new("--no-save") { Description = "Leave the set-up of 'rta live' as it is." };
     private readonly Option<bool> json = Options.Json();
 
     public static Command Create()
     {
         CalibrateCommand own = new();
-        Command command = new("calibrate", "Find out by listening how a synthesizer is tuned, and set 'rta live' up for it.")
+        Command command = new(
+            "calibrate", "Find out by listening how a synthesizer is tuned, and set 'rta live' up for it.")
         {
             own.midiOut, own.audioIn, own.audio, own.midi, own.noSave, own.json,
         };
@@ -93,7 +95,8 @@ internal sealed class CalibrateCommand
     {
         bool works = verdict.Output is not null;
         writer.WriteString("output", verdict.Output is { } output ? SettingOptions.NameOf(output) : null);
-        writer.Key("bend_range").Number(works && verdict.RangeParameter is not null ? verdict.RangeSemitones : double.NaN);
+        writer.Key("bend_range")
+            .Number(works && verdict.RangeParameter is not null ? verdict.RangeSemitones : double.NaN);
         writer.Key("offset_cents").Number(verdict.OffsetCents ?? double.NaN);
         writer.Key("error_cents").Number(works ? Math.Round(verdict.Found!.ErrorCents, 1) : double.NaN);
         writer.Key("options").List(OptionsOf(verdict), writer.WriteStringValue);
@@ -131,7 +134,8 @@ internal sealed class CalibrateCommand
             verdict.ApplyTo(settings);
             settings.SetParameter(ParameterId.Voice, 0);
             memory.Save(StoredSetup.Of(ports, settings, left?.Instrument));
-            HostOptions.Log.Say($"'rta live' with no options now plays this synthesizer. That is kept in {memory.Path}.");
+            HostOptions.Log.Say(
+                $"'rta live' with no options now plays this synthesizer. That is kept in {memory.Path}.");
         }
 
         return verdict.Output is null ? CommandRunner.BadInput : 0;

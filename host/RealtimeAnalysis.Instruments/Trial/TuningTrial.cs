@@ -180,7 +180,8 @@ internal sealed class TuningTrial
     }
 
     /// <param name="isThorough">
-    /// Whether to hold each key for two seconds. A slow vibrato starts alike in each short note, and passes for an offset.
+    /// Whether to hold each key for two seconds. A slow vibrato starts alike in each short note,
+    /// and passes for an offset.
     /// </param>
     private IEnumerable<double> MeasureOffsets(bool isThorough)
     {

@@ -4,7 +4,9 @@ using RealtimeAnalysis.Instruments.Trial;
 
 namespace RealtimeAnalysis.Live.Calibrating;
 
-/// <summary>What a trial means for the host's MIDI output: the settings that work, or what the user must change.</summary>
+/// <summary>
+/// What a trial means for the host's MIDI output: the settings that work, or what the user must change.
+/// </summary>
 /// <param name="Found">Null if nothing pitched was heard.</param>
 /// <param name="Peak">The audio input's largest sample in the trial.</param>
 internal sealed record Verdict(Finding? Found, float Peak)
@@ -40,19 +42,22 @@ internal sealed record Verdict(Finding? Found, float Peak)
     public int RangeSemitones => (int)Math.Max(1, Math.Round(Found?.Curve.RangeSemitones ?? 0));
 
     /// <summary>The part of the synthesizer's offset that is to be corrected.</summary>
-    public float CorrectedCents => OffsetCents is >= -MostOffsetCents and <= MostOffsetCents and double cents ? (float)cents : 0;
+    public float CorrectedCents =>
+        OffsetCents is >= -MostOffsetCents and <= MostOffsetCents and double cents ? (float)cents : 0;
 
     /// <summary>Null if nothing was heard, or no steady pitch.</summary>
-    public double? OffsetCents => Found?.OffsetSpreadCents <= MostSpreadCents ? Math.Round(Found.OffsetCents, 1) + 0 : null;
+    public double? OffsetCents =>
+        Found?.OffsetSpreadCents <= MostSpreadCents ? Math.Round(Found.OffsetCents, 1) + 0 : null;
 
     /// <summary>A few sentences for the user.</summary>
-    public string Text => Found is null ? Unheard : $"{(Output is null ? Advice(Found) : Success(Found))} {Offset(Found)}";
+    public string Text =>
+        Found is null ? Unheard : $"{(Output is null ? Advice(Found) : Success(Found))} {Offset(Found)}";
 
     private bool HasUsableRange =>
         RangeSemitones <= RangeParameter!.Maximum && Math.Max(Miss(SeventhCents), Miss(-SeventhCents)) <= MostMissCents;
 
     private string Unheard => Peak < SilentPeak
-        ? "Nothing was heard. Check that the synthesizer plays on channel 1, and that its sound reaches the audio input."
+        ? "Nothing was heard. Check that the synthesizer plays on channel 1, and that it reaches the audio input."
         : "Nothing was heard that follows the keys. Choose a plain sound such as an organ, turn it up, and check that "
             + "the synthesizer plays on channel 1 and reaches the audio input.";
 
@@ -97,7 +102,7 @@ internal sealed record Verdict(Finding? Found, float Peak)
     {
         if (OffsetCents is not { } cents)
         {
-            return $"Its pitch wavers by {found.OffsetSpreadCents:0} cents, so only a plainer sound would show an offset.";
+            return $"Its pitch wavers by {found.OffsetSpreadCents:0} cents, so an offset needs a plainer sound.";
         }
 
         string lies = $"By itself it is {Math.Abs(cents):0.0} cents {(cents < 0 ? "flat" : "sharp")}";

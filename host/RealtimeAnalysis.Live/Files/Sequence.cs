@@ -58,7 +58,9 @@ internal sealed class Sequence(Cue[] cues, double lengthSeconds, bool loops)
         }
     }
 
-    /// <summary>A track may store a SysEx as an F0 packet and then F7 packets. It is played whole, with the last.</summary>
+    /// <summary>
+    /// A track may store a SysEx as an F0 packet and then F7 packets. It is played whole, with the last.
+    /// </summary>
     private static List<Cue> CuesOf(MidiFile file, Action<string> warn)
     {
         List<Cue> cues = [];

@@ -10,7 +10,9 @@ namespace RealtimeAnalysis.Live.Midi;
 /// loop, and from then on each message that leaves cancels its own echo. A keyboard on the echoing port still plays.
 /// </para>
 /// </summary>
-/// <remarks>It belongs to the audio thread, but for the two members that say otherwise, and does not allocate.</remarks>
+/// <remarks>
+/// It belongs to the audio thread, but for the two members that say otherwise, and does not allocate.
+/// </remarks>
 internal sealed class LoopGuard
 {
     public const string News =

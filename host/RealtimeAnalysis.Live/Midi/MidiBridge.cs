@@ -136,7 +136,8 @@ internal sealed class MidiBridge : IDisposable
     {
         int hash = service.HashDevices();
         LiveOptions chosen = options;
-        if (hash != devicesHash || !ReferenceEquals(chosen, scannedOptions) || HasFailure(inputs) || HasFailure(outputs))
+        if (hash != devicesHash || !ReferenceEquals(chosen, scannedOptions)
+            || HasFailure(inputs) || HasFailure(outputs))
         {
             (devicesHash, scannedOptions) = (hash, chosen);
             List<string> listedIn = service.ListNames(isInput: true), listedOut = service.ListNames(isInput: false);

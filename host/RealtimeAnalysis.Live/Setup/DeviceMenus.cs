@@ -73,7 +73,8 @@ internal sealed class DeviceMenus(Connections connections, Action<LiveOptions> c
         ];
         return services.Select(service => new Entry(
             service.Text,
-            service.Audio == Now.Audio && (service.Audio != AudioChoice.System || service.IsExclusive == Now.IsExclusive),
+            service.Audio == Now.Audio
+                && (service.Audio != AudioChoice.System || service.IsExclusive == Now.IsExclusive),
             () => choose(ForService(service.Audio) with { IsExclusive = service.IsExclusive })));
     }
 
@@ -82,7 +83,8 @@ internal sealed class DeviceMenus(Connections connections, Action<LiveOptions> c
             ? Now with { Audio = audio }
             : Now.OnService(audio);
 
-    private List<Entry> Sound(JackPort own, IReadOnlyList<string> devices, Func<PortChoice, LiveOptions> change) => Ports(
+    private List<Entry> Sound(JackPort own, IReadOnlyList<string> devices, Func<PortChoice, LiveOptions> change) =>
+        Ports(
         own.ChoiceIn(Now),
         [("Default", PortChoice.Usual), ("None", PortChoice.None)],
         connections.IsOnJack ? PairsAndSingles(connections.JackPorts(own).Listed) : Singles(devices),

@@ -22,7 +22,8 @@ internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack,
     public int Version { get; private set; }
 
     /// <summary>
-    /// What to load at the next start. One that did not load, as from a disk that is unplugged, stays until another does.
+    /// What to load at the next start. One that did not load, as from a disk that is unplugged,
+    /// stays until another does.
     /// </summary>
     public InstrumentChoice? Wanted { get; private set; }
 

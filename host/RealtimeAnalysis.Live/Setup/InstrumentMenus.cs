@@ -14,7 +14,8 @@ internal sealed class InstrumentMenus(
     private const string BuiltIn = "Built-in voice";
 
     private static readonly double[] Ranges = [1, 2, 3, 4, 5, 7, 12, 24, 48, 96];
-    private static readonly int[] CopyCounts = [4, 6, 8, InstrumentChoice.UsualCopies, 16, 24, InstrumentChoice.MostCopies];
+    private static readonly int[] CopyCounts =
+        [4, 6, 8, InstrumentChoice.UsualCopies, 16, 24, InstrumentChoice.MostCopies];
 
     private static readonly (TuningWay? Way, string Text)[] Ways =
     [

@@ -25,7 +25,8 @@ internal sealed record StoredSetup(
 
     /// <summary>Beside the user's presets and scales.</summary>
     public static string UsualFolder => Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        Environment.GetFolderPath(
+            Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify),
         "RealtimeAnalysis");
 
     public static StoredFile<StoredSetup> FileIn(string folder) =>

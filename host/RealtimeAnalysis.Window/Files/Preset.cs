@@ -9,7 +9,8 @@ namespace RealtimeAnalysis.Window.Files;
 
 /// <summary>
 /// A way to tune: the Tuning group's values, and a user's own scales. Output, voice and OSC belong to the rig, and
-/// stay. Its file is a saved state, with that format's version and checksum, or a <see cref="StoredPreset"/> around one.
+/// stay. Its file is a saved state, with that format's version and checksum, or a
+/// <see cref="StoredPreset"/> around one.
 /// </summary>
 /// <param name="Tables">Null if it leaves the user's scales alone.</param>
 internal sealed record Preset(string Name, (ParameterId Id, float Value)[] Values, UserTables? Tables = null)

@@ -26,7 +26,9 @@ internal sealed class HostSetup(EngineLink link)
         return fits;
     }
 
-    /// <summary>The host saves after a pause in the edits. It does not watch its settings, which OSC may stream.</summary>
+    /// <summary>
+    /// The host saves after a pause in the edits. It does not watch its settings, which OSC may stream.
+    /// </summary>
     public void NoteEdit() => editedTimestamp = Stopwatch.GetTimestamp();
 
     public void Update()

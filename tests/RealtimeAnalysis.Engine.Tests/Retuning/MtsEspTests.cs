@@ -30,7 +30,8 @@ public sealed unsafe class MtsEspTests : IDisposable
         const char *MTS_GetScaleName(void) { return name; }
         const double *MTS_GetTuningTable(void) { return hertz; }
         void MTS_SetNoteTuning(double value, char key) { hertz[(int)key] = value; }
-        void MTS_FilterNote(bool filters, char key, signed char channel) { filtered[(int)key] = filters && channel < 0; }
+        void MTS_FilterNote(bool filters, char key, signed char channel)
+            { filtered[(int)key] = filters && channel < 0; }
         """;
 
     private readonly ScratchFolder folder = new();
@@ -128,7 +129,8 @@ public sealed unsafe class MtsEspTests : IDisposable
     {
         using Keyboard keys = new(TuningOutput.MtsEsp);
         using EngineWorker worker = Connect(keys, Library);
-        keys.Engine.Settings.SetScala(new("gap"), [.. Enumerable.Range(0, 128).Select(key => key == 61 ? 0 : 100f + key)]);
+        keys.Engine.Settings.SetScala(
+            new("gap"), [.. Enumerable.Range(0, 128).Select(key => key == 61 ? 0 : 100f + key)]);
         keys.Set(ParameterId.Mode, (int)TuningMode.Scale).Set(ParameterId.Scale, (int)ScaleChoice.Scala).Wait();
         Assert.Equal([61], Filtered());
         keys.Set(ParameterId.Mode, (int)TuningMode.Adaptive).Wait();

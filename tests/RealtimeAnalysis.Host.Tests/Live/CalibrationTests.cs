@@ -19,19 +19,23 @@ public sealed class CalibrationTests : IDisposable
         StartFluidSynth(
         [
             .. Enumerable.Range(0, 16).SelectMany(channel =>
-                (string[])[$"pitch_bend_range {channel} 12", $"cc {channel} 101 0", $"cc {channel} 100 1", $"cc {channel} 6 80"]),
+                (string[])[$"pitch_bend_range {channel} 12",
+                    $"cc {channel} 101 0", $"cc {channel} 100 1", $"cc {channel} 6 80"]),
             "router_clear", "router_begin note", "router_end", "router_begin pbend", "router_end",
         ]);
         var verdict = JsonSerializer.Deserialize<JsonElement>(Calibrate("--json").Finish().Succeeded());
         Assert.Equal(
-            ("multichannel", 12), (verdict.GetProperty("output").GetString(), verdict.GetProperty("bend_range").GetInt32()));
+            ("multichannel", 12),
+                (verdict.GetProperty("output").GetString(), verdict.GetProperty("bend_range").GetInt32()));
         Assert.InRange(Math.Abs(verdict.GetProperty("offset_cents").GetDouble()), 15, 35);
 
         Tool host = studio.StartRta("live");
         Studio.WaitToHear(host, "Connected midi_out to");
-        studio.Start("jack_midiseq", "keys", "4800000", "72000", "57", "4000000", "72000", "61", "4000000", "72000", "64", "4000000");
+        studio.Start(
+            "jack_midiseq", "keys", "4800000", "72000", "57", "4000000", "72000", "61", "4000000", "72000", "64", "4000000");
         studio.Connect("keys:out", "rta:midi_in");
-        string port = studio.Run("jack_lsp").Output.Split('\n').First(name => Regex.IsMatch(name, "^fluidsynth.*:(left|l_00)"));
+        string port = studio.Run("jack_lsp").Output.Split('\n')
+            .First(name => Regex.IsMatch(name, "^fluidsynth.*:(left|l_00)"));
         float[] triad = studio.Record(port, seconds: 3)[^24_000..];
         double[] cents = [.. new[] { 57, 61, 64 }.Select(key => Signals.CentsNear(triad, 48_000, key))];
         Assert.Equal(-13.7, cents[1] - cents[0], 1.5);
@@ -43,7 +47,8 @@ public sealed class CalibrationTests : IDisposable
     public Task OnJackTheWindowsButtonSetsTheOutput() => Desk.Use(null, async desk =>
     {
         StartFluidSynth([]);
-        Tool host = await desk.StartHost(studio, "--midi", "jack", "--midi-out", "fluidsynth", "--audio-in", "fluidsynth");
+        Tool host = await desk.StartHost(
+            studio, "--midi", "jack", "--midi-out", "fluidsynth", "--audio-in", "fluidsynth");
         await desk.UntilItSays("Playing fluidsynth");
         desk.Click("Calibrate");
         await desk.UntilItSays("tuned by a bend on each channel, with a range of 2 semitones");

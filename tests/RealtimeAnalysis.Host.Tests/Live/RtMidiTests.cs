@@ -12,7 +12,8 @@ public sealed class RtMidiTests : IDisposable
         #if POINTERS == 3
         void rtmidi_set_error_callback(void) {}
         #endif
-        void *rtmidi_in_create(void) { Handle *made = calloc(1, sizeof *made); made->ok = true; made->message = ""; return made; }
+        void *rtmidi_in_create(void)
+            { Handle *made = calloc(1, sizeof *made); made->ok = true; made->message = ""; return made; }
         void *rtmidi_out_create(void) { return rtmidi_in_create(); }
         void rtmidi_in_free(Handle *handle) { free(handle); }
         void rtmidi_out_free(Handle *handle) { free(handle); }
@@ -35,7 +36,8 @@ public sealed class RtMidiTests : IDisposable
     public void OnJackEitherLayoutTellsSuccessFromFailure(int pointers)
     {
         string library = studio.PathOf("librtmidi.so.7");
-        Tool.Run("clang", ["-shared", "-fPIC", $"-DPOINTERS={pointers}", "-x", "c", "-", "-o", library], StandIn).Succeeded();
+        Tool.Run("clang", ["-shared", "-fPIC", $"-DPOINTERS={pointers}", "-x", "c", "-", "-o", library], StandIn)
+            .Succeeded();
         studio.StartJack();
         studio.Variables["LD_LIBRARY_PATH"] = studio.Folder.Root;
         Tool host = studio.StartLive("jack", "--midi", "rtmidi-jack");

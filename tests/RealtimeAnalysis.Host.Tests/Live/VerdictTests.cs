@@ -43,6 +43,7 @@ public sealed class VerdictTests
         Assert.Equal(output ?? TuningOutput.MtsEsp, (TuningOutput)engine.GetParameter(ParameterId.Output));
         Assert.Equal(corrected, engine.SynthesizerOffsetCents, 0.3);
         Assert.Equal(output == TuningOutput.Mpe ? up : 48, engine.GetParameter(ParameterId.MpeBendRange));
-        Assert.Equal(output == TuningOutput.Multichannel ? up : 2, engine.GetParameter(ParameterId.MultichannelBendRange));
+        Assert.Equal(
+            output == TuningOutput.Multichannel ? up : 2, engine.GetParameter(ParameterId.MultichannelBendRange));
     }
 }

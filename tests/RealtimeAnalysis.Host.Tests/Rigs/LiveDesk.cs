@@ -22,7 +22,8 @@ internal static class LiveDesk
         await desk.Until(() => desk.Find<ComboBox>(list).Items.Contains(entry), $"{entry} to be listed");
         desk.Find<ComboBox>(list).SelectedItem = entry;
         await desk.Until(
-            () => desk.Window.Session.Host.State.Menus.Any(menu => menu.Entries.ElementAtOrDefault(menu.Chosen) == entry),
+            () => desk.Window.Session.Host.State.Menus
+                .Any(menu => menu.Entries.ElementAtOrDefault(menu.Chosen) == entry),
             $"{entry} to be taken");
     }
 

@@ -7,6 +7,8 @@ namespace RealtimeAnalysis.Host.Tests;
 [Trait("Needs", "tools")]
 public sealed class SetupTests : IDisposable
 {
+    private const string ClosesZone = @": b0 64 06 .*\n(.*: b0 65 00 .*\n)?.*: b0 06 00 ";
+
     private readonly Studio studio = new();
 
     private string SetupFile => studio.PathOf("config/RealtimeAnalysis/live.json");
@@ -36,6 +38,8 @@ public sealed class SetupTests : IDisposable
         await desk.Pick("MIDI output", "second:input");
         await desk.Until(() => second.Output.Contains("note on"), "a note on the other");
         Assert.Matches("^note off", Regex.Matches(first.Output, "note o[nf]+")[^1].Value);
+        Assert.Matches(ClosesZone, first.Output);
+        Assert.DoesNotMatch(ClosesZone, second.Output);
         Assert.Equal("second:input", Cables("rta:midi_out"));
 
         await desk.Pick("Block size", "2048 frames, 42.7 ms");
@@ -43,6 +47,7 @@ public sealed class SetupTests : IDisposable
         desk.Window.Session[ParameterId.ConcertPitch] = 432;
         await desk.Until(() => desk.Window.Session.Engine.Values[(int)ParameterId.ConcertPitch] == 432, "the echo");
         Assert.Contains("with 0 garbage collections", host.Stop());
+        Tool.WaitUntil(() => Regex.IsMatch(second.Output, ClosesZone), "the zone to be closed on quitting");
 
         byte[] left = File.ReadAllBytes(SetupFile);
         host = await desk.StartHost(studio, "--name", "rta");
@@ -95,5 +100,6 @@ public sealed class SetupTests : IDisposable
     }
 
     private string Cables(string port) =>
-        string.Join(' ', studio.Run("jack_lsp", "-c", port).Succeeded().Split('\n')[1..].Select(line => line.Trim())).Trim();
+        string.Join(' ', studio.Run("jack_lsp", "-c", port).Succeeded().Split('\n')[1..]
+            .Select(line => line.Trim())).Trim();
 }

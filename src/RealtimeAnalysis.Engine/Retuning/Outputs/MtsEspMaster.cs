@@ -77,7 +77,9 @@ internal sealed class MtsEspMaster
         }
     }
 
-    /// <summary>Becomes or stays the master, unless another is. Once the library is loaded it does not allocate.</summary>
+    /// <summary>
+    /// Becomes or stays the master, unless another is. Once the library is loaded it does not allocate.
+    /// </summary>
     /// <param name="takesOver">Clears the mark that a crashed master leaves behind.</param>
     public MtsEspStatus Claim(bool takesOver)
     {
