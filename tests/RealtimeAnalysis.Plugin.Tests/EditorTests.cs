@@ -71,10 +71,22 @@ public sealed class EditorTests(EditorScreen screen) : IClassFixture<EditorScree
         Hand("keydown a");
         Until(() => Hears(0x90), "a note");
 
-        // The DAW takes the keyboard back, so the key's release never comes.
-        Hand($"windowfocus {daw.Handle}");
-        Until(() => Hears(0x80), "the note's end");
+        // A window manager gives the DAW the keyboard at each click, also at one in the editor.
+        Hand($"mousemove {Tempered.X} {Tempered.Y} mousedown 1 windowfocus {daw.Handle}");
+        Until(() => !daw.HasFocus, "the piano to take the keys back");
+        Hand("mouseup 1");
+        Assert.False(Hears(0x80));
         Assert.Equal(1, daw.KeyPresses);
+
+        // The DAW takes the keyboard back, so the key's release never comes. Just after a click it takes two tries.
+        Until(
+            () =>
+            {
+                Hand($"windowfocus {daw.Handle}");
+                return Hears(0x80);
+            },
+            "the note's end");
+        Hand("keyup a");
 
         bool Hears(int command)
         {

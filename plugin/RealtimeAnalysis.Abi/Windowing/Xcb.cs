@@ -101,6 +101,9 @@ internal static unsafe partial class Xcb
     public static partial uint xcb_get_input_focus(nint connection);
 
     [LibraryImport(Library)]
+    public static partial uint xcb_query_keymap(nint connection);
+
+    [LibraryImport(Library)]
     public static partial uint xcb_set_input_focus(nint connection, byte revertTo, uint window, uint time);
 
     [LibraryImport(Library)]

@@ -23,9 +23,8 @@ internal sealed unsafe class X11Frame : IFrame
     private readonly uint window, pen;
     private readonly byte depth;
     private readonly Thread thread;
+    private readonly X11Keyboard keyboard;
     private volatile bool isClosing;
-    private bool hasKeys;
-    private uint formerFocus;
 
     public X11Frame(nint parent, EditorSession session)
     {
@@ -53,14 +52,13 @@ internal sealed unsafe class X11Frame : IFrame
 
         // A round trip, since hosts look for the child as soon as this returns.
         _ = IsVisible;
+        keyboard = new X11Keyboard(connection, window, Events, session);
         thread = new Thread(Run, StackBytes) { IsBackground = true, Name = "rta frame" };
         thread.Start();
     }
 
     private bool IsVisible =>
         Ask<byte>(connection, xcb_get_window_attributes(connection, window), offset: 26) == Viewable;
-
-    private uint Focus => Ask<uint>(connection, xcb_get_input_focus(connection), offset: 8);
 
     public void Resize(int width, int height)
     {
@@ -100,6 +98,7 @@ internal sealed unsafe class X11Frame : IFrame
             for (InputEvent* next; (next = xcb_poll_for_event(connection)) != null; NativeMemory.Free(next))
             {
                 mustPaint |= (next->Type & 0x7F) == Expose;
+                keyboard.Notice(*next);
                 Take(*next);
             }
 
@@ -109,14 +108,14 @@ internal sealed unsafe class X11Frame : IFrame
                 Paint();
             }
 
-            HoldKeys(session.WantsKeys);
+            keyboard.Hold(session.WantsKeys);
             _ = xcb_flush(connection);
             Thread.Sleep(TickMilliseconds);
         }
 
-        HoldKeys(false);
+        keyboard.Hold(false);
         _ = xcb_destroy_window(connection, window);
-        _ = Focus;
+        _ = Ask<uint>(connection, xcb_get_input_focus(connection), offset: 8);
     }
 
     private void Paint()
@@ -153,24 +152,9 @@ internal sealed unsafe class X11Frame : IFrame
         }
     }
 
-    /// <summary>While the frame asks for no keys, X11 hands them to the DAW's window above it.</summary>
-    private void HoldKeys(bool wantsKeys)
-    {
-        if (wantsKeys != hasKeys)
-        {
-            uint events = Events | (wantsKeys ? KeyEvents : 0), focus = Focus;
-            (hasKeys, formerFocus) = (wantsKeys, focus == window ? formerFocus : focus);
-            _ = xcb_change_window_attributes(connection, window, EventMask, &events);
-            if (wantsKeys || focus == window)
-            {
-                _ = xcb_set_input_focus(connection, RevertToParent, wantsKeys ? window : formerFocus, 0);
-            }
-        }
-    }
-
     private void Take(in InputEvent taken)
     {
-        const int ShiftMask = 0x1, ControlMask = 0x4, LeftButtonMask = 0x100, FirstKeyCode = 8;
+        const int ShiftMask = 0x1, ControlMask = 0x4, LeftButtonMask = 0x100, FirstKeyCode = X11Keyboard.FirstKeyCode;
         InputModifiers modifiers = ((taken.State & ShiftMask) != 0 ? InputModifiers.Shift : 0)
             | ((taken.State & ControlMask) != 0 ? InputModifiers.Control : 0)
             | ((taken.State & LeftButtonMask) != 0 ? InputModifiers.LeftButton : 0);
@@ -183,7 +167,6 @@ internal sealed unsafe class X11Frame : IFrame
             (ButtonPress, 4 or 5) => move with { Kind = InputKind.Wheel, Value = taken.Detail == 4 ? 120 : -120 },
             (KeyPress, _) => move with { Kind = InputKind.KeyDown, Value = taken.Detail - FirstKeyCode },
             (KeyRelease, _) => move with { Kind = InputKind.KeyUp, Value = taken.Detail - FirstKeyCode },
-            (FocusOut, _) when hasKeys && Focus != window => new EditorInput(InputKind.Blur),
             _ => null,
         };
         if (input is { } known)
