@@ -104,7 +104,7 @@ archive() {
   rm -rf $stage dist/"$folder".zip
   mkdir -p $stage/"$folder"
   cp -R "$rta_folder" $stage/"$folder"/rta
-  cp -R "$plugin_folder"/$name.{vst3,clap} README.md LICENSE docs $stage/"$folder"
+  cp -R "$plugin_folder"/$name.{vst3,clap} {README,CHANGELOG,CONTRIBUTING}.md LICENSE docs examples $stage/"$folder"
   mv $stage/"$folder"/{rta/,}licences
   case $system/$runtime in
     win/*) "$SYSTEMROOT/System32/tar.exe" -C $stage -acf dist/"$folder".zip "$folder" ;;

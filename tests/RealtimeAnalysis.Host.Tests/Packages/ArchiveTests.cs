@@ -31,6 +31,14 @@ public sealed class ArchiveTests : IDisposable
     }
 
     [Fact]
+    public void TheManualInItLinksOnlyToWhatItHolds()
+    {
+        Page[] pages = Page.AllIn(folder);
+        Assert.Contains("../examples/pure-data.pd", pages.SelectMany(page => page.Targets));
+        Assert.Empty(pages.SelectMany(page => page.BrokenLinks()));
+    }
+
+    [Fact]
     public void EveryPackageThatRtaUsesHasItsLicence()
     {
         var libraries = JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Repository.PathOf("artifacts/bin/RealtimeAnalysis.Cli/release/rta.deps.json"))).GetProperty("libraries");
