@@ -68,6 +68,15 @@ internal sealed class TestNotes : IDisposable
         int firstId = lastId + 1;
         for (int index = 0; index < notes.Length; index++)
         {
+            // All before any note: one bend that is read only as a note starts would pass for a bend on each channel.
+            if (!IsTunedAfter(way, notes[index]))
+            {
+                Tune(way, notes[index], Frames(StrikeSeconds), 0);
+            }
+        }
+
+        for (int index = 0; index < notes.Length; index++)
+        {
             Strike(way, notes[index], Frames(StrikeSeconds + (index * SpacingSeconds)), ++lastId);
         }
 
@@ -137,6 +146,9 @@ internal sealed class TestNotes : IDisposable
     /// <summary>Without an id, a note reaches a plugin as plain MIDI, as it will when it is played.</summary>
     private static int IdFor(TuningWay way, int id) => way == TuningWay.Expression ? id : EngineEvent.NoNoteId;
 
+    private static bool IsTunedAfter(TuningWay way, in TestNote note) =>
+        note.IsTunedLate || way == TuningWay.Expression;
+
     private static double Level(ReadOnlySpan<float> samples)
     {
         double sum = 0;
@@ -150,14 +162,8 @@ internal sealed class TestNotes : IDisposable
 
     private void Strike(TuningWay way, in TestNote note, int sample, int id)
     {
-        bool isTunedAfter = note.IsTunedLate || way == TuningWay.Expression;
-        if (!isTunedAfter)
-        {
-            Tune(way, note, sample, id);
-        }
-
         events.Add(Event(EventKind.NoteOn, note, sample, IdFor(way, id)));
-        if (isTunedAfter)
+        if (IsTunedAfter(way, note))
         {
             Tune(way, note, sample + (note.IsTunedLate ? Frames(SpacingSeconds) : 0), id);
         }

@@ -33,24 +33,27 @@ internal unsafe struct Vst3Events
     {
         Event made = new() { SampleOffset = sample };
         float level = added.Value / 127;
+
+        // Some plugins know a note by its id alone, and would end all that have none together.
+        int id = added.NoteId == EngineEvent.NoNoteId ? (128 * added.Channel) + added.Number : added.NoteId;
         switch (added.Kind)
         {
             case EventKind.NoteOn:
                 (made.Type, made.NoteOn) =
-                    (EventType.NoteOn, new(added.Channel, added.Number, 0, level, 0, added.NoteId));
+                    (EventType.NoteOn, new(added.Channel, added.Number, 0, level, 0, id));
                 break;
             case EventKind.NoteOff or EventKind.KeyPressure:
                 made.Type = added.Kind == EventKind.NoteOff ? EventType.NoteOff : EventType.PolyPressure;
-                made.NoteOff = new(added.Channel, added.Number, level, added.NoteId);
+                made.NoteOff = new(added.Channel, added.Number, level, id);
                 break;
             case EventKind.NoteTuning:
                 double tuning = 0.5 + (added.Cents / NoteExpressionValueEvent.TuningRangeCents);
                 made.Type = EventType.NoteExpressionValue;
-                made.Expression = new(NoteExpressionValueEvent.Tuning, added.NoteId, Math.Clamp(tuning, 0, 1));
+                made.Expression = new(NoteExpressionValueEvent.Tuning, id, Math.Clamp(tuning, 0, 1));
                 break;
             case EventKind.Expression:
                 (made.Type, made.Expression) =
-                    (EventType.NoteExpressionValue, new(added.ExpressionId, added.NoteId, level));
+                    (EventType.NoteExpressionValue, new(added.ExpressionId, id, level));
                 break;
             case EventKind.SysEx:
                 // The buffer's bytes are native, and stay where they are.

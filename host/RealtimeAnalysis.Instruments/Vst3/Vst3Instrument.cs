@@ -75,6 +75,7 @@ internal sealed unsafe class Vst3Instrument : HostedPlugin
             ? true
             : throw new InvalidDataException($"it does not run at {sampleRateHertz} Hz");
         _ = Processor->SetProcessing(processor, 1);
+        RemindOfState();
         (latencyFrames, WantsRestart) = ((int)Processor->GetLatencySamples(processor), false);
         *(ProcessContext*)data->ProcessContext = new ProcessContext
         {
@@ -256,6 +257,19 @@ internal sealed unsafe class Vst3Instrument : HostedPlugin
         }
 
         return all;
+    }
+
+    /// <summary>
+    /// Some plugins, Steinberg's mda DX10 among them, take a sample rate on only with a state or a changed parameter,
+    /// and until then play out of tune. A large state is a sampler's, which would load its samples again.
+    /// </summary>
+    private void RemindOfState()
+    {
+        half.Clear();
+        if (Vst3Stream.Offer(half, component, Component->GetState) && half.Length is > 0 and < 1 << 14)
+        {
+            _ = Vst3Stream.Offer(half, component, Component->SetState);
+        }
     }
 
     private void Stop()

@@ -66,6 +66,11 @@ public sealed class TrialTests
             is { Way: TuningWay.Mts, KeepsFirstPitch: true });
 
     [Fact]
+    public void OneBendThatIsReadOnlyAtTheStartIsNoBendOnEachChannel() => Assert.True(
+        TuningTrial.Run(new ModelSynthesizer(TuningWay.Copies, 1) { KeepsFirstPitch = true })
+            is { Way: TuningWay.Copies, KeepsFirstPitch: true });
+
+    [Fact]
     public void AWayThatTheUserChoseIsMeasuredAndTaken()
     {
         Finding found = TuningTrial.Run(new ModelSynthesizer(TuningWay.Channels, 1) { UpSemitones = 7, DownSemitones = 7 }, TuningWay.Copies);

@@ -1,4 +1,5 @@
 // synth.h as a VST3 plugin, in one object. Its editor draws nothing, and changes the sound as soon as it opens.
+// It wants an id with each note, and takes a sample rate on only with a state.
 #include "synth.h"
 
 typedef int (***Object)();
@@ -18,7 +19,7 @@ typedef struct { int32_t mode, size, frames, counts[2]; Bus *inputs, *outputs; O
 // Each interface is a pointer to its table, and then one back to the plugin.
 enum { Component, Processor, Controller, Mapping, View, FACETS };
 typedef struct { void **table; struct Plugin *plugin; } Facet;
-typedef struct Plugin { Facet facets[FACETS]; Synth synth; Object handler; } Plugin;
+typedef struct Plugin { Facet facets[FACETS]; Synth synth; Object handler; double rate; } Plugin;
 
 enum { FIRST_BEND = 100, FIRST_PEDAL = 200 };
 
@@ -47,11 +48,16 @@ static int transfer(Facet *self, Object stream, int slot) {
     return done != sizeof(Patch);
 }
 
-static int load(Facet *self, Object stream) { return transfer(self, stream, 3); }
+static int load(Facet *self, Object stream) {
+    self->plugin->synth.rate = self->plugin->rate;
+    return transfer(self, stream, 3);
+}
+
 static int save(Facet *self, Object stream) { return transfer(self, stream, 4); }
 
 static int setUp(Facet *self, double *setup) {
-    self->plugin->synth = (Synth){.patch = self->plugin->synth.patch, .rate = setup[2]};
+    self->plugin->synth = (Synth){.patch = self->plugin->synth.patch, .rate = 32000};
+    self->plugin->rate = setup[2];
     return 0;
 }
 
@@ -75,7 +81,7 @@ static int process(Facet *self, Block *block) {
     takeChanges(synth, block->changes);
     for (int at = 0, next = 0; at < block->frames; at++) {
         for (; (*block->events)[4](block->events, next, &event) == 0 && event.sample == at; next++) {
-            if (event.type == 0) strike(synth, event.note.id, event.note.channel, event.note.key);
+            if (event.type == 0 && event.note.id >= 0) strike(synth, event.note.id, event.note.channel, event.note.key);
             if (event.type == 1) release(synth, event.note.channel, event.note.key);
             if (event.type == 4 && event.expression.kind == 2) {
                 express(synth, event.expression.id, 24000 * (event.expression.value - 0.5));
