@@ -14,9 +14,9 @@ namespace RealtimeAnalysis.Instruments.Probing;
 /// <param name="command">The program and arguments that lead to <see cref="ProbeProcess.Serve"/>.</param>
 internal sealed class Probe(string[] command)
 {
-    public const string RequestFile = "request", StateFile = "state", ReportFile = "report";
+    public const string RequestFile = "request", StateFile = "state", ReportFile = "report", PulseFile = "pulse";
 
-    /// <summary>How long a plugin may take. A large sampler can need more.</summary>
+    /// <summary>How long a plugin may take to load, or over one test note. A large sampler can need more.</summary>
     public static TimeSpan Patience => TimeSpan.FromSeconds(
         double.TryParse(
             Environment.GetEnvironmentVariable("RTA_PLUGIN_SECONDS"), CultureInfo.InvariantCulture, out double given)
@@ -87,10 +87,17 @@ internal sealed class Probe(string[] command)
         using Process child = Process.Start(start)!;
         child.BeginOutputReadLine();
         child.BeginErrorReadLine();
-        (TimeSpan patience, long began) = (Patience, Stopwatch.GetTimestamp());
+        (TimeSpan patience, DateTime lastSign) = (Patience, DateTime.UtcNow);
         while (!child.WaitForExit(WhileWaiting is null ? 50 : 0))
         {
-            bool isLate = Stopwatch.GetElapsedTime(began) > patience;
+            bool isLate = DateTime.UtcNow - lastSign > patience;
+            if (isLate)
+            {
+                // One that is slow, but plays on, does not hang.
+                lastSign = File.GetLastWriteTimeUtc(Path.Combine(folder, PulseFile));
+                isLate = DateTime.UtcNow - lastSign > patience;
+            }
+
             if (isLate || WhileWaiting?.Invoke() == false)
             {
                 child.Kill(entireProcessTree: true);

@@ -56,7 +56,7 @@ internal static partial class ProbeProcess
             using NativeBytes state = new();
             state.Set(File.ReadAllBytes(Path.Combine(folder, Probe.StateFile)));
             _ = state.Length > 0 && plugin.TryLoad(state);
-            using UnheardPlugin tried = new(plugin, loop);
+            using UnheardPlugin tried = new(plugin, loop) { PulsePath = Path.Combine(folder, Probe.PulseFile) };
             Finding? found = TuningTrial.Run(tried, request.Way);
             if (found is null)
             {
@@ -89,6 +89,9 @@ internal static partial class ProbeProcess
             plugin.Start(SampleRateHertz);
         }
 
+        /// <summary>Written to as long as it plays.</summary>
+        public required string PulsePath { get; init; }
+
         public int SampleRateHertz => 48_000;
 
         public bool IsPlugin => true;
@@ -103,6 +106,7 @@ internal static partial class ProbeProcess
 
         public void Play(EventBuffer events, Span<float> sound)
         {
+            File.WriteAllText(PulsePath, ".");
             loop.Turn(0);
             plugin.Serve();
             for (int start = 0, next = 0; start < sound.Length; start += BlockFrames)

@@ -78,6 +78,14 @@ public sealed class HostingTests : IDisposable
     }
 
     [Fact]
+    public void APluginThatIsOnlySlowIsWaitedFor()
+    {
+        studio.Variables["RTA_PLUGIN_SECONDS"] = "6";
+
+        Assert.Contains("Test Slow is tuned by note expression", Render(Install("Slow", "clap")).Result.Errors);
+    }
+
+    [Fact]
     public void DevicesListsWhatIsInstalledPastWhatIsBrokenAndANameLoadsIt()
     {
         string folder = studio.PathOf("Meine Töne/a maker");

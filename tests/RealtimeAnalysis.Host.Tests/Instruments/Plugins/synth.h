@@ -9,6 +9,7 @@
 #ifdef _WIN32
 #define EXPORT __declspec(dllexport)
 #else
+#include <unistd.h>
 #define EXPORT
 #endif
 
@@ -18,6 +19,7 @@
 
 enum {
     Expression, Channels, OneBend, Deaf, Noise, Nan, CrashesInScan, HangsInScan, CrashesInTrial, HangsInTrial,
+    Slow, // Obeys expression, and takes a second over each test note.
     Idle // Does no work at all, so that a benchmark times the host alone.
 };
 enum { VOICES = 64, LATENCY = HABIT == Channels ? 240 : 0, THIRD_ID = 7 };
@@ -53,6 +55,9 @@ static void enter(void) {
 
 static void strike(Synth *synth, int id, int channel, int key) {
     misbehave(HABIT == CrashesInTrial, HABIT == HangsInTrial);
+#ifndef _WIN32
+    if (HABIT == Slow) sleep(1);
+#endif
     for (Voice *voice = synth->voices; voice < synth->voices + VOICES; voice++) {
         if (!voice->isOn) {
             *voice = (Voice){1, 1, id, channel, key};
@@ -69,7 +74,7 @@ static void release(Synth *synth, int channel, int key) {
 
 static void express(Synth *synth, int id, double cents) {
     for (Voice *voice = synth->voices; voice < synth->voices + VOICES; voice++) {
-        if (HABIT == Expression && voice->id == id) voice->cents = cents;
+        if ((HABIT == Expression || HABIT == Slow) && voice->id == id) voice->cents = cents;
     }
 }
 
