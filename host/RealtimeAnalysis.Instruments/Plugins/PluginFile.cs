@@ -57,7 +57,7 @@ internal abstract class PluginFile : IDisposable
 
     public static PluginFile Open(string path, MainLoop loop)
     {
-        KeepOffStandardOutput();
+        PluginManners.AllowFor();
         nint library;
         try
         {
@@ -83,15 +83,4 @@ internal abstract class PluginFile : IDisposable
     public abstract void Dispose();
 
     protected static unsafe string Text(byte* text) => Marshal.PtrToStringUTF8((nint)text) ?? "";
-
-    /// <summary>Has what plugins print go to standard error, so that it does not get between lines of JSON.</summary>
-    private static unsafe void KeepOffStandardOutput()
-    {
-        nint program = NativeLibrary.GetMainProgramHandle();
-        if (OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(program, "stdout", out nint output)
-            && NativeLibrary.TryGetExport(program, "stderr", out nint errors))
-        {
-            *(nint*)output = *(nint*)errors;
-        }
-    }
 }

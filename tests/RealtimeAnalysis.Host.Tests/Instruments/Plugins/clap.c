@@ -79,7 +79,7 @@ static _Bool transfer(Plugin *plugin, Stream *stream) {
 }
 
 static _Bool measure(Plugin *plugin, uint32_t *width, uint32_t *height) { return *width = 320, *height = 200; }
-static _Bool attach(Plugin *plugin) { return plugin->synth.patch.fifth = 0.25, plugin->hasEdit = 1; }
+static _Bool attach(Plugin *plugin) { return openEditor(&plugin->synth), plugin->hasEdit = 1; }
 
 static void *extension(Plugin *plugin, const char *id) {
     static void *audio[] = {countOutputs, describeAudio}, *notes[] = {one, describeNotes}, *delay[] = {latency};

@@ -9,6 +9,7 @@
 #ifdef _WIN32
 #define EXPORT __declspec(dllexport)
 #else
+#include <dlfcn.h>
 #include <unistd.h>
 #define EXPORT
 #endif
@@ -51,6 +52,17 @@ static void enter(void) {
     if (marks) fputs("loaded\n", marks), fclose(marks);
 #endif
     misbehave(HABIT == CrashesInScan, HABIT == HangsInScan);
+}
+
+// As editors do, it asks the X server for something that is refused.
+static void openEditor(Synth *synth) {
+    synth->patch.fifth = 0.25;
+#ifndef _WIN32
+    void *xlib = dlopen("libX11.so.6", RTLD_NOW);
+    void *display = ((void *(*)(char *))dlsym(xlib, "XOpenDisplay"))(0);
+    ((int (*)(void *, long))dlsym(xlib, "XMapWindow"))(display, 1);
+    ((int (*)(void *, int))dlsym(xlib, "XSync"))(display, 0);
+#endif
 }
 
 static void strike(Synth *synth, int id, int channel, int key) {

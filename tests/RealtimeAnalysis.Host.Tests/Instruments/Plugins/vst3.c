@@ -103,7 +103,7 @@ static int assign(Facet *self, int bus, int16_t channel, int16_t controller, uin
 
 static int attach(Facet *self) {
     Object handler = self->plugin->handler;
-    self->plugin->synth.patch.fifth = 0.25;
+    openEditor(&self->plugin->synth);
     return ((int (*)(Object, uint32_t, double))(*handler)[4])(handler, THIRD_ID, 0.5);
 }
 
