@@ -1,5 +1,6 @@
 using RealtimeAnalysis.Abi.Vst3;
 using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Plugin.Tests.Hosts;
 
 namespace RealtimeAnalysis.Plugin.Tests;
@@ -64,7 +65,7 @@ public class Vst3Tests() : FormatTests("VST3")
     public unsafe void TheMidiParametersKeepTheirIdsHaveTheHeadersFlagsAndReadBack()
     {
         using var plugin = (Vst3Host)HostedPlugin.Create("VST3");
-        List<ParameterInfo> midi = plugin.Infos[Engine.Settings.Parameters.Count..];
+        List<ParameterInfo> midi = plugin.Infos[Parameters.Count..];
         Assert.Equal(Enumerable.Range(65536, 2096), midi.Select(info => (int)info.Id));
         Assert.All(midi, info => Assert.Equal(
             (info.Id - 65536) % 131 == 130
