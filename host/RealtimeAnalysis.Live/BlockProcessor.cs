@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Runtime;
 using System.Runtime.CompilerServices;
 using RealtimeAnalysis.Engine;
-using RealtimeAnalysis.Live.Calibrating;
 using RealtimeAnalysis.Live.Files;
 using RealtimeAnalysis.Live.Hosting;
 using RealtimeAnalysis.Live.Midi;
@@ -13,7 +12,7 @@ namespace RealtimeAnalysis.Live;
 /// What the audio thread does in a block, whichever driver calls: it gathers audio and MIDI from ports and files, runs the
 /// engine, and hands the result to ports and the recorder. Nothing here allocates, locks or waits.
 /// </summary>
-internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDisposable
+internal sealed class BlockProcessor : IDisposable
 {
     /// <summary>JACK's longest period. A longer block comes out silent.</summary>
     public const int MaxBlockFrames = 8192;
@@ -21,17 +20,21 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     // A flood is spread over blocks, so that one block's work is bounded.
     private const int MostDeviceMessages = 1024, MostDeviceBytes = 8192;
 
-    private readonly EventBuffer received = new(), sent = new(), sentPastEngine = new();
+    private readonly AudioEngine engine;
+    private readonly bool passesInput;
+    private readonly EventBuffer received = new();
     private readonly ReleaseKeeper toDevices = new();
     private readonly byte[] message = new byte[MidiRing.LongestMessage];
     private readonly float[] heardLeft = new float[MaxBlockFrames], heardRight = new float[MaxBlockFrames];
     private readonly MidiInbox sysExPieces = new();
     private volatile bool isBridged, isDeaf, mustStop, hasDroppedSysEx;
-    private volatile Audition? audition;
     private bool hasStopped;
     private double seconds;
     private long blocks, compiledMethods;
     private int sampleRateHertz;
+
+    public BlockProcessor(AudioEngine engine, bool passesInput) =>
+        (this.engine, this.passesInput, Outlet) = (engine, passesInput, new MidiOutlet(engine, Loops, Meters));
 
     /// <summary>Takes the place of the audio input.</summary>
     public AudioFilePlayer? AudioFile { get; init; }
@@ -51,12 +54,7 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
 
     public LoopGuard Loops { get; } = new();
 
-    /// <summary>From any thread. While there is one, it has the MIDI outputs to itself.</summary>
-    public Audition? Audition
-    {
-        get => audition;
-        set => audition = value;
-    }
+    public MidiOutlet Outlet { get; }
 
     /// <summary>From any thread. While it is, ports and files do not reach the engine.</summary>
     public bool IsDeaf
@@ -73,7 +71,7 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     }
 
     /// <summary>Whether a SysEx has ever found no room on its way through.</summary>
-    public bool HasDroppedSysEx => hasDroppedSysEx || sysExPieces.HasDroppedOverlong;
+    public bool HasDroppedSysEx => hasDroppedSysEx || Outlet.HasDroppedSysEx || sysExPieces.HasDroppedOverlong;
 
     /// <summary>How much audio has been processed.</summary>
     public double Seconds => Volatile.Read(ref seconds);
@@ -99,11 +97,14 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     /// <summary>From any thread, when a source of notes has gone and its note-offs will never come.</summary>
     public void ReleaseAllNotes() => engine.SetParameter(ParameterId.Panic, 1);
 
-    /// <summary>Not on the audio thread: ends every note, and returns the synthesizer to its defaults.</summary>
+    /// <summary>
+    /// Not on the audio thread: ends every note, returns the synthesizer to its defaults, and leaves the
+    /// <see cref="Outlet"/> closed.
+    /// </summary>
     public void SayFarewell(double moreSeconds)
     {
         ReleaseAllNotes();
-        engine.SayFarewell();
+        Outlet.Close();
         WaitUntilSent(moreSeconds);
     }
 
@@ -159,44 +160,12 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         }
     }
 
-    /// <summary>
-    /// After <see cref="Process"/>, hands the block's messages to a port, through that port's own keeper.
-    /// </summary>
-    public void SendTo(IMidiSink port, ReleaseKeeper keeper)
-    {
-        keeper.Retry(port);
-        int lastFrame = 0;
-        for (int index = 0; index < sent.Count; index++)
-        {
-            ReadOnlySpan<byte> midi = sent.GetMidi(index, out lastFrame);
-            NoteOutcome(midi, keeper.Send(port, lastFrame, midi));
-        }
-
-        for (int index = 0; index < sentPastEngine.Count; index++)
-        {
-            ReadOnlySpan<byte> midi = sentPastEngine.GetMidi(index, out int frame);
-            keeper.Send(port, Math.Max(frame, lastFrame), midi);
-        }
-
-        if (sent.HasLostRelease)
-        {
-            keeper.OweEverything();
-        }
-
-        if (keeper.TakeDropped())
-        {
-            // A bend range may have been among what was dropped.
-            engine.IntroduceOutput();
-        }
-    }
-
     public void Process(ReadOnlySpan<float> inLeft, ReadOnlySpan<float> inRight, Span<float> outLeft, Span<float> outRight)
     {
-        sent.Clear();
-        sentPastEngine.Clear();
         int frames = outLeft.Length;
         if (frames > MaxBlockFrames)
         {
+            Outlet.Clear();
             outLeft.Clear();
             outRight.Clear();
             return;
@@ -208,24 +177,20 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         inRight.CopyTo(right);
         AudioFile?.Play(left, right);
         Meters.Hear(left, right);
+        Outlet.Begin();
         GatherMidi(frames);
         AudioBlock block = new(frames) { InLeft = left, InRight = right, OutLeft = outLeft, OutRight = outRight };
         if (Rack is null)
         {
-            engine.Process(block, received, sent);
+            engine.Process(block, received, Outlet.FromEngine);
         }
         else
         {
-            Rack.Bay.Run(engine, block, received, sent);
+            Rack.Bay.Run(engine, block, received, Outlet.FromEngine);
         }
 
         received.Clear();
-        if (audition is { } running)
-        {
-            sent.Clear();
-            running.Run(left, right, sentPastEngine);
-        }
-
+        Outlet.End(left, right, seconds);
         SendMidi();
 
         Add(outLeft, left);
@@ -249,8 +214,7 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
     public void Dispose()
     {
         received.Dispose();
-        sent.Dispose();
-        sentPastEngine.Dispose();
+        Outlet.Dispose();
     }
 
     private static void Add(ReadOnlySpan<float> voice, Span<float> input)
@@ -282,7 +246,7 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
         }
 
         Sequence?.Play(seconds, frames, sampleRateHertz, received);
-        if (isDeaf)
+        if (isDeaf || Outlet.IsClosing)
         {
             received.Clear();
         }
@@ -302,33 +266,15 @@ internal sealed class BlockProcessor(AudioEngine engine, bool passesInput) : IDi
 
     private void SendMidi()
     {
-        for (int index = 0; index < sentPastEngine.Count; index++)
+        for (int index = 0; Recorder is not null && index < Outlet.FromEngine.Count; index++)
         {
-            NoteSent(sentPastEngine.GetMidi(index, out _));
-        }
-
-        if (Loops.Advance(seconds) is not 0 and byte probe)
-        {
-            sentPastEngine.AddMidi(0, [probe, 0, 1]);
-            sentPastEngine.AddMidi(0, [LoopGuard.TwinOf(probe), 1, 1]);
-        }
-
-        for (int index = 0; index < sent.Count; index++)
-        {
-            var midi = sent.GetMidi(index, out int frame);
-            NoteSent(midi);
-            Recorder?.TakeMidi(midi, seconds + ((double)frame / sampleRateHertz));
+            var midi = Outlet.FromEngine.GetMidi(index, out int frame);
+            Recorder.TakeMidi(midi, seconds + ((double)frame / sampleRateHertz));
         }
 
         if (isBridged)
         {
-            SendTo(ToDevices, toDevices);
+            Outlet.SendTo(ToDevices, toDevices);
         }
-    }
-
-    private void NoteSent(ReadOnlySpan<byte> midi)
-    {
-        Loops.NoteSent(midi);
-        Meters.CountOut(midi);
     }
 }

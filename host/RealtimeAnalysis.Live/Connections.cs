@@ -97,7 +97,8 @@ internal sealed class Connections : IDisposable
         bool isOtherDevice = next.AudioIn != options.AudioIn || next.AudioOut != options.AudioOut
             || next.BlockFrames != options.BlockFrames;
         bool mustRestart = isOtherService || (isOtherDevice && !IsOnJack);
-        if (mustRestart || next.MidiOut != options.MidiOut)
+        bool leavesSynthesizer = mustRestart || next.MidiOut != options.MidiOut;
+        if (leavesSynthesizer)
         {
             // While the old synthesizer can still be reached, and the voice can still fade.
             processor.SayFarewell(moreSeconds: 0.05);
@@ -112,6 +113,14 @@ internal sealed class Connections : IDisposable
             StopDriver();
             devices.StartOver();
             Connect();
+        }
+
+        if (leavesSynthesizer)
+        {
+            // JACK pulls a cable at the start of a later block.
+            Poll();
+            processor.WaitUntilSent();
+            processor.Outlet.Open();
         }
     }
 

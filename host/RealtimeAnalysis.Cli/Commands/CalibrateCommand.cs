@@ -103,12 +103,34 @@ internal sealed class CalibrateCommand
         writer.WriteString("text", verdict.Text);
     });
 
+    private static void Keep(Verdict verdict, LiveOptions ports, StoredFile<StoredSetup> memory)
+    {
+        using SetupLock? held = SetupLock.TryTake(StoredSetup.UsualFolder);
+        if (held is null)
+        {
+            Terminal.Warn("This is not kept, since 'rta live' is running. Stop it first, or press Calibrate there.");
+            return;
+        }
+
+        // Read again: a host may have been used and stopped while the test notes played.
+        using AudioEngine settings = new(EngineRole.Instrument);
+        StoredSetup? left = memory.Load();
+        left?.ApplyTo(settings);
+        if (memory.IsWritable)
+        {
+            verdict.ApplyTo(settings);
+            settings.SetParameter(ParameterId.Voice, 0);
+            memory.Save(StoredSetup.Of(ports, settings, left?.Instrument));
+            string beside = left?.Instrument is null ? "" : ", beside its instrument";
+            HostOptions.Log.Say(
+                $"'rta live' with no options now plays this synthesizer{beside}. That is kept in {memory.Path}.");
+        }
+    }
+
     private int Run(ParseResult given)
     {
         StoredFile<StoredSetup> memory = StoredSetup.FileIn(StoredSetup.UsualFolder);
-        using AudioEngine settings = new(EngineRole.Instrument);
-        StoredSetup? left = memory.Load();
-        LiveOptions ports = PortsOf(given, left?.Restore(new LiveOptions(), settings) ?? new LiveOptions());
+        LiveOptions ports = PortsOf(given, memory.Load()?.DevicesIn(new LiveOptions()) ?? new LiveOptions());
         if (memory.Trouble is { } trouble)
         {
             Terminal.Warn(trouble);
@@ -129,13 +151,9 @@ internal sealed class CalibrateCommand
             }
         }
 
-        if (verdict.Output is not null && memory.IsWritable && !given.GetValue(noSave))
+        if (verdict.Output is not null && !given.GetValue(noSave))
         {
-            verdict.ApplyTo(settings);
-            settings.SetParameter(ParameterId.Voice, 0);
-            memory.Save(StoredSetup.Of(ports, settings, left?.Instrument));
-            HostOptions.Log.Say(
-                $"'rta live' with no options now plays this synthesizer. That is kept in {memory.Path}.");
+            Keep(verdict, ports, memory);
         }
 
         return verdict.Output is null ? CommandRunner.BadInput : 0;

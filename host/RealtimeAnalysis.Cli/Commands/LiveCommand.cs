@@ -77,9 +77,17 @@ internal sealed class LiveCommand
         settings.Apply(given, engine);
 
         // Any option makes it a run that a script can rely on: nothing is remembered from the last, or for the next.
-        StoredFile<StoredSetup>? memory = given.Tokens.Count == 1 ? StoredSetup.FileIn(StoredSetup.UsualFolder) : null;
+        bool isBare = given.Tokens.Count == 1;
+        using SetupLock? held = isBare ? SetupLock.TryTake(StoredSetup.UsualFolder) : null;
+        if (isBare && held is null && ShowRunningHost())
+        {
+            return 0;
+        }
+
+        StoredFile<StoredSetup>? memory = held is null ? null : StoredSetup.FileIn(StoredSetup.UsualFolder);
         StoredSetup? left = memory?.Load();
-        ports = left?.Restore(ports, engine) ?? ports;
+        left?.ApplyTo(engine);
+        ports = left?.DevicesIn(ports) ?? ports;
         if ((left is null ? memory?.Trouble : $"As it was left, from {memory!.Path}.") is { } news)
         {
             HostOptions.Log.Say(news);
@@ -91,12 +99,6 @@ internal sealed class LiveCommand
         // It outlasts the recorder, whose files are then safe from whatever a plugin does as it is unloaded.
         using InstrumentRack rack = new(ports.SampleRateHertz, HostOptions.Log.Say);
         bool isHosting = LoadInstrument(given, rack);
-        if (rack.Status is { IsPlugin: false })
-        {
-            // A SoundFont's channel 10 then stays out of the tuning.
-            engine.SetParameter(ParameterId.Drums, 1);
-        }
-
         Recorder? recorder = wavePath is null && midiPath is null ? null : new Recorder(wavePath, midiPath, HostOptions.Log);
         using (recorder)
         {
@@ -119,12 +121,26 @@ internal sealed class LiveCommand
 
             SetupControl setup = new(engine, processor, rack, HostOptions.Log, memory)
             {
-                LeftInstrument = left?.Instrument,
+                LeftInstrument = left?.Instrument is { } instrument ? (instrument, held!) : null,
             };
             new LiveHost(engine, processor, ports, show, HostOptions.Log) { Setup = setup }.Run();
         }
 
         return recorder is { HasFailed: true } ? CommandRunner.BadInput : 0;
+    }
+
+    /// <summary>A second double click is after the window. Two hosts would play each note twice.</summary>
+    private static bool ShowRunningHost()
+    {
+        if (!WindowProcess.HasDisplay)
+        {
+            HostOptions.Log.Say("Another 'rta live' runs as it was left. This one starts afresh, and keeps nothing.");
+            return false;
+        }
+
+        HostOptions.Log.Say("'rta live' runs already, so this opens its window. With an option, it starts another.");
+        MonitorApp.Show(new WindowOptions(), null);
+        return true;
     }
 
     /// <summary>A concert goes on without what failed.</summary>

@@ -123,7 +123,7 @@ internal sealed unsafe class JackDriver : IAudioDriver
         {
             midiOut.Buffer = jack_port_get_buffer(ports[JackPort.MidiOut.Index], frames);
             jack_midi_clear_buffer(midiOut.Buffer);
-            target.SendTo(midiOut, keeper);
+            target.Outlet.SendTo(midiOut, keeper);
         }
     }
 

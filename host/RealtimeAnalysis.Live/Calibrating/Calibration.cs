@@ -80,8 +80,8 @@ internal sealed class Calibration : IDisposable
             TidyUp();
         }
 
-        (processor.Audition, processor.IsDeaf) = (null, false);
-        processor.IntroduceOutput();
+        processor.Outlet.Open();
+        processor.IsDeaf = false;
     }
 
     private void TidyUp()

@@ -35,7 +35,7 @@ internal sealed class OutsideSynthesizer(BlockProcessor processor, int sampleRat
         heard = heard.Length < sound.Length ? new float[sound.Length] : heard;
         Audition audition = new(
             [.. cues.Where(cue => cue.Midi.Length > 0)], heard.AsMemory(0, sound.Length), sampleRateHertz);
-        processor.Audition = audition;
+        processor.Outlet.Play(audition);
         double mostSeconds = PatienceSeconds + ((double)sound.Length / sampleRateHertz);
         for (long start = Stopwatch.GetTimestamp(); !audition.IsOver; Thread.Sleep(2))
         {

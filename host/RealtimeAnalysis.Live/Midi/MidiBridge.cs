@@ -20,7 +20,7 @@ internal sealed class MidiBridge : IDisposable
     private volatile PortLists sources = PortLists.Empty, targets = PortLists.Empty;
     private volatile bool stopping;
     private volatile int version;
-    private LiveOptions? scannedOptions;
+    private volatile LiveOptions? scannedOptions;
     private int? devicesHash;
     private bool hasReportedOverlong;
 
@@ -45,8 +45,12 @@ internal sealed class MidiBridge : IDisposable
 
     public PortLists Targets => targets;
 
-    /// <summary>The bridge's thread then opens and closes ports as these say.</summary>
-    public void Choose(LiveOptions next) => options = next;
+    /// <summary>Waits up to three seconds for the bridge's thread to open and close ports as these say.</summary>
+    public void Choose(LiveOptions next)
+    {
+        options = next;
+        SpinWait.SpinUntil(() => ReferenceEquals(scannedOptions, next), TimeSpan.FromSeconds(3));
+    }
 
     /// <summary>Sends what is still waiting, then closes every port.</summary>
     public void Dispose()
@@ -139,7 +143,7 @@ internal sealed class MidiBridge : IDisposable
         if (hash != devicesHash || !ReferenceEquals(chosen, scannedOptions)
             || HasFailure(inputs) || HasFailure(outputs))
         {
-            (devicesHash, scannedOptions) = (hash, chosen);
+            devicesHash = hash;
             List<string> listedIn = service.ListNames(isInput: true), listedOut = service.ListNames(isInput: false);
             List<string> wantedOut = chosen.MidiOut.Among(listedOut);
             List<string> wantedIn =
@@ -147,6 +151,7 @@ internal sealed class MidiBridge : IDisposable
             sources = Follow(inputs, listedIn, wantedIn, isInput: true);
             targets = Follow(outputs, listedOut, wantedOut, isInput: false);
             version++;
+            scannedOptions = chosen;
         }
     }
 

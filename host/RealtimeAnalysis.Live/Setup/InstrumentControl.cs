@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using RealtimeAnalysis.Engine;
 using RealtimeAnalysis.Instruments.Plugins;
 using RealtimeAnalysis.Live.Hosting;
@@ -12,11 +13,18 @@ namespace RealtimeAnalysis.Live.Setup;
 /// <param name="answer">Gets the outcome of a request, and whether it failed.</param>
 internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack, Action<string, bool> answer)
 {
+    // Stopping the host after it has loaded for this long is taken as giving up on a plugin that hangs.
+    private const double HungSeconds = 20;
+
     // The rack serves its requests in order.
     private readonly Queue<Errand> errands = [];
     private List<InstrumentInfo> installed = [], chosenByFile = [];
     private InstrumentStatus? shown;
     private (string? Trouble, bool HasVoice) shownState;
+    private (SetupLock Lock, long Timestamp)? restoring;
+
+    // What Drums goes back to once no SoundFont plays.
+    private float? usersDrums;
 
     /// <summary>Grows with each change of what the members below say.</summary>
     public int Version { get; private set; }
@@ -45,7 +53,8 @@ internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack,
     private string? Missing { get; set; }
 
     public IEnumerable<(SetupItem Item, IEnumerable<Entry> Entries)> Menus() =>
-        new InstrumentMenus(shown, installed.Union(chosenByFile), Choose).All();
+        new InstrumentMenus(shown, installed.Union(chosenByFile), Missing is null ? null : NameOf(Wanted!), Choose)
+            .All();
 
     /// <summary>Call several times a second. True if <see cref="Wanted"/> has changed.</summary>
     public bool Poll()
@@ -68,14 +77,55 @@ internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack,
         return Wanted != before;
     }
 
-    public void Restore(InstrumentChoice left)
+    /// <summary>Loads last time's instrument, unless that kept the last start from going on.</summary>
+    public void Restore(InstrumentChoice left, SetupLock held)
     {
         Wanted = left;
-        string name = Path.GetFileNameWithoutExtension(left.Path);
-        Add(new Errand(rack.Choose(left), Loading(name))
+        usersDrums = PluginFile.FormatOf(left.Path) == InstrumentInfo.SoundFont ? 0 : null;
+        restoring = (held, Stopwatch.GetTimestamp());
+        if (held.IsLoading)
         {
-            Failed = cause => answer(Missing = $"The instrument of last time did not load. {cause}", true),
+            Missing = $"{NameOf(left)} did not finish loading last time, so it is left out. Choose it to try again.";
+            answer(Missing, true);
+            return;
+        }
+
+        held.IsLoading = true;
+        Add(new Errand(rack.Choose(left), Loading(NameOf(left)))
+        {
+            Succeeded = EndRestoring,
+            Failed = cause =>
+            {
+                EndRestoring();
+                answer(Missing = $"The instrument of last time did not load. {cause}", true);
+            },
         });
+    }
+
+    /// <summary>Before the host stops.</summary>
+    public void Finish()
+    {
+        Poll();
+        if (Missing is null && restoring is var (_, start)
+            && Stopwatch.GetElapsedTime(start).TotalSeconds < HungSeconds)
+        {
+            EndRestoring();
+        }
+    }
+
+    /// <summary>Keeps a SoundFont's channel 10 out of the tuning, for as long as one plays.</summary>
+    public void FitDrums()
+    {
+        if (rack.Status is { IsPlugin: false })
+        {
+            usersDrums ??= engine.GetParameter(ParameterId.Drums);
+            engine.SetParameter(ParameterId.Drums, 1);
+        }
+        else if (usersDrums is { } before)
+        {
+            engine.SetParameter(ParameterId.Drums, before);
+            usersDrums = null;
+        }
     }
 
     public void List()
@@ -115,6 +165,8 @@ internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack,
         Succeeded = () => answer($"Saved {path}, with the instrument.", false),
     });
 
+    private static string NameOf(InstrumentChoice choice) => Path.GetFileNameWithoutExtension(choice.Path);
+
     private static string Loading(string name) => $"Loading {name}, and listening to how it is tuned…";
 
     private void Choose(InstrumentChoice? choice, string name) =>
@@ -123,11 +175,14 @@ internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack,
     private void NoteLoaded()
     {
         (Wanted, Missing) = (rack.Status?.Choice, null);
-        if (rack.Status is { IsPlugin: false })
-        {
-            // A SoundFont's channel 10 then stays out of the tuning.
-            engine.SetParameter(ParameterId.Drums, 1);
-        }
+        EndRestoring();
+        FitDrums();
+    }
+
+    private void EndRestoring()
+    {
+        restoring?.Lock.IsLoading = false;
+        restoring = null;
     }
 
     private void Add(Errand errand)

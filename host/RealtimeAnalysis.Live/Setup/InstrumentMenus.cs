@@ -7,9 +7,13 @@ namespace RealtimeAnalysis.Live.Setup;
 
 /// <summary>The choices of instrument and of how it is tuned. One that does not apply has no entries.</summary>
 /// <param name="status">Null while the built-in voice plays.</param>
+/// <param name="missing">The name of last time's instrument, while that is wanted and has not loaded.</param>
 /// <param name="choose">Gets the choice, null for the built-in voice, and what to call it.</param>
 internal sealed class InstrumentMenus(
-    InstrumentStatus? status, IEnumerable<InstrumentInfo> known, Action<InstrumentChoice?, string> choose)
+    InstrumentStatus? status,
+    IEnumerable<InstrumentInfo> known,
+    string? missing,
+    Action<InstrumentChoice?, string> choose)
 {
     private const string BuiltIn = "Built-in voice";
 
@@ -61,7 +65,12 @@ internal sealed class InstrumentMenus(
 
     private IEnumerable<Entry> Instruments()
     {
-        yield return new Entry(BuiltIn, status is null, () => choose(null, BuiltIn));
+        yield return new Entry(BuiltIn, status is null && missing is null, () => choose(null, BuiltIn));
+        if (missing is not null)
+        {
+            yield return new Entry(TextFile.Printable($"{missing} (not loaded)"), IsChosen: true, () => { });
+        }
+
         IEnumerable<InstrumentInfo> all = known.Union(status is null ? [] : [status.Info]);
         foreach (var alike in all.OrderBy(each => each.Name, StringComparer.OrdinalIgnoreCase).GroupBy(TextOf))
         {

@@ -13,6 +13,8 @@ namespace RealtimeAnalysis.Live.Setup;
 /// </summary>
 internal sealed class SetupControl
 {
+    private const string NoKeyboard = "No keyboard is connected. The computer's keys play too: hold A, D and G.";
+
     private readonly AudioEngine engine;
     private readonly BlockProcessor processor;
     private readonly LiveLog log;
@@ -25,25 +27,26 @@ internal sealed class SetupControl
     private Calibration? calibration;
     private string? savingTrouble, verdict;
 
-    /// <param name="memory">Null in a run with options, which remembers nothing.</param>
+    /// <param name="memory">Null in a run that remembers nothing.</param>
     public SetupControl(
         AudioEngine engine, BlockProcessor processor, InstrumentRack rack, LiveLog log, StoredFile<StoredSetup>? memory)
     {
         (this.engine, this.processor, this.log, this.memory) = (engine, processor, log, memory);
         instruments = new InstrumentControl(engine, rack, Say);
+        instruments.FitDrums();
     }
 
     public HostChannel Channel { get; } = new();
 
     /// <summary>Loaded once the sound runs, so that it is started at the right rate and delays nothing.</summary>
-    public InstrumentChoice? LeftInstrument { get; init; }
+    public (InstrumentChoice Choice, SetupLock Lock)? LeftInstrument { get; init; }
 
     /// <summary>Call several times a second.</summary>
     public void Poll(Connections connections)
     {
-        if (devices is null && LeftInstrument is not null)
+        if (devices is null && LeftInstrument is var (choice, held))
         {
-            instruments.Restore(LeftInstrument);
+            instruments.Restore(choice, held);
         }
 
         devices ??= MenusOf(connections);
@@ -76,7 +79,7 @@ internal sealed class SetupControl
     public void Finish(Connections connections)
     {
         EndCalibration();
-        instruments.Poll();
+        instruments.Finish();
         if (devices is not null)
         {
             Remember(connections);
@@ -211,6 +214,7 @@ internal sealed class SetupControl
         [
             connections.Trouble is { } cause ? $"{cause.Split(';')[0].TrimEnd('.')}, so nothing is heard." : null,
             processor.Loops.IsLooped ? LoopGuard.News : null,
+            .. menus.Absences(),
             instruments.Trouble,
             savingTrouble ?? memory?.Trouble,
         ];
@@ -224,7 +228,7 @@ internal sealed class SetupControl
                     Array.FindIndex(menu.Value, entry => entry.IsChosen))),
             ],
             Audio = $"Running on {connections.Description}.",
-            Midi = Sentence("Listening to", connections.MidiSources, "No keyboard is connected.")
+            Midi = Sentence("Listening to", connections.MidiSources, NoKeyboard)
                 + Sentence(" Playing", connections.MidiTargets, ""),
             Calibration = verdict ?? (engine.SynthesizerOffsetCents is not 0 and float cents
                 ? $"The synthesizer's own offset of {cents:+0.0;-0.0} cents is corrected."
@@ -233,7 +237,8 @@ internal sealed class SetupControl
             Instrument = instruments.Description,
             IsHosting = instruments.IsHosting,
             HasEditor = instruments.HasEditor,
-            Memory = memory is null ? "This host was started with options, so these choices last until it stops."
+            Memory = memory is null
+                ? "These choices last until the host stops, as it was started with options or beside another."
                 : savingTrouble ?? memory.Trouble ?? "These choices and all settings are kept for the next start.",
             Warnings = [.. warnings.OfType<string>()],
             Answer = answer,

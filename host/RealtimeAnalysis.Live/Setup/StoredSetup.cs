@@ -45,22 +45,22 @@ internal sealed record StoredSetup(
         instrument,
         engine.SaveState());
 
-    /// <summary>Gives the engine its settings, and returns the options with the stored devices.</summary>
-    public LiveOptions Restore(LiveOptions options, AudioEngine engine)
+    public void ApplyTo(AudioEngine engine)
     {
         engine.TryLoadState(Settings);
         engine.SynthesizerOffsetCents = SynthOffset;
-        return options with
-        {
-            Audio = Audio,
-            IsExclusive = Exclusive,
-            BlockFrames = Block,
-            AudioIn = new PortChoice(AudioIn),
-            AudioOut = new PortChoice(AudioOut),
-            MidiIn = new PortChoice(MidiIn),
-            MidiOut = new PortChoice(MidiOut),
-        };
     }
+
+    public LiveOptions DevicesIn(LiveOptions options) => options with
+    {
+        Audio = Audio,
+        IsExclusive = Exclusive,
+        BlockFrames = Block,
+        AudioIn = new PortChoice(AudioIn),
+        AudioOut = new PortChoice(AudioOut),
+        MidiIn = new PortChoice(MidiIn),
+        MidiOut = new PortChoice(MidiOut),
+    };
 
     public string? FindFlaw()
     {

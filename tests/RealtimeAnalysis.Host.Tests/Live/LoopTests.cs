@@ -127,7 +127,7 @@ public sealed class LoopTests
                 }
 
                 Processor.Process(silence, silence, sound, sound);
-                Processor.SendTo(this, keeper);
+                Processor.Outlet.SendTo(this, keeper);
             }
 
             return this;

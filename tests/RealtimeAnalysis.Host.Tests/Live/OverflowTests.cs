@@ -44,7 +44,7 @@ public sealed class OverflowTests : IDisposable
                 host.processor.Receive(1, [0xB0, 64, (byte)(block < 100 ? 127 * random.Next(2) : 0)]);
                 host.Process();
                 port.Room = block % 7 == 0 ? 1000 : room;
-                host.processor.SendTo(port, keeper);
+                host.processor.Outlet.SendTo(port, keeper);
             }
 
             Assert.True(port.Notes > 10 && port.Refused > 10);
@@ -79,7 +79,7 @@ public sealed class OverflowTests : IDisposable
         while (!processor.FromDevices.IsEmpty)
         {
             Process();
-            processor.SendTo(port, new ReleaseKeeper());
+            processor.Outlet.SendTo(port, new ReleaseKeeper());
             bridge.Retry(processor.FromDevices);
         }
 
@@ -92,11 +92,11 @@ public sealed class OverflowTests : IDisposable
     {
         (ReleaseKeeper keeper, Port port) = (new(), new() { Room = int.MaxValue });
         Send([0x90, 60, 90]);
-        processor.SendTo(port, keeper);
+        processor.Outlet.SendTo(port, keeper);
         Send([.. Enumerable.Repeat<byte[]>([0x80, 61, 0], 9000), [0x80, 60, 0]]);
-        processor.SendTo(port, keeper);
+        processor.Outlet.SendTo(port, keeper);
         Send();
-        processor.SendTo(port, keeper);
+        processor.Outlet.SendTo(port, keeper);
         Assert.Equal(1, port.Notes);
         Assert.Empty(port.Synth.Down);
     }

@@ -38,7 +38,8 @@ public sealed class StoredSetupTests : IDisposable
             AudioOut = new PortChoice(["Bühne"]),
             MidiOut = new PortChoice(["Rack Synth"]),
         };
-        Assert.Equal(expected, file.Load().Restore(new LiveOptions(), engine));
+        file.Load().ApplyTo(engine);
+        Assert.Equal(expected, file.Load().DevicesIn(new LiveOptions()));
         Assert.Equal((432.5f, -7.5f), (engine.GetParameter(ParameterId.ConcertPitch), engine.SynthesizerOffsetCents));
         Assert.Equal("Überlauf 19", engine.Settings.Tables.ScalaName.ToString());
         InstrumentChoice organ = new("/opt/Orgel.clap", "org.example.orgel", TuningWay.Copies, 2.5, 8);
@@ -47,7 +48,8 @@ public sealed class StoredSetupTests : IDisposable
         file.Save(StoredSetup.Of(expected, engine, organ));
         Assert.Equal(organ, file.Load().Instrument);
         using AudioEngine next = new(EngineRole.Instrument);
-        Assert.Equal(expected, file.Load().Restore(new LiveOptions(), next));
+        file.Load().ApplyTo(next);
+        Assert.Equal(expected, file.Load().DevicesIn(new LiveOptions()));
         Assert.Equal(engine.SaveState(), next.SaveState());
     }
 

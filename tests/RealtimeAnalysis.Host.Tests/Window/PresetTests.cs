@@ -25,6 +25,12 @@ public sealed class PresetTests : IDisposable
         desk.Enter("Preset name", "für elise");
         await desk.UntilItSays("Save again to replace it");
 
+        // Once the question is out of sight, it is asked anew.
+        desk.Choose("Preset", "Organ");
+        await desk.UntilItSays("Loaded the preset Organ");
+        desk.Enter("Preset name", "für elise");
+        await desk.UntilItSays("Save again to replace it");
+
         desk.Window.Session.SetScala("Other", new float[128]);
         desk.Choose("Preset", "Barbershop sevenths");
         await desk.Until(() =>

@@ -22,7 +22,9 @@ public sealed class SetupTests : IDisposable
         Tool first = studio.Start("stdbuf", "-oL", "jack_midi_dump", "first");
         Tool second = studio.Start("stdbuf", "-oL", "jack_midi_dump", "second");
         studio.Start("jack_simple_client", "microphone");
-        studio.Start("jack_midiseq", "keys", "24000", "0", "60", "23000");
+
+        // A key is always down, and the next is struck before any change of port can be over.
+        studio.Start("jack_midiseq", "keys", "4800", "0", "60", "4700");
         Tool host = await desk.StartHost(studio);
         await desk.UntilItSays("silent");
         await desk.Pick("Audio input", "microphone:output1 + output2");
