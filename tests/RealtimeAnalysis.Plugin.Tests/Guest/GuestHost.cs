@@ -56,6 +56,8 @@ public static unsafe class GuestHost
             foreach (object[] row
                 in test.GetCustomAttributes<DataAttribute>().SelectMany(data => data.GetData(test)).DefaultIfEmpty([]))
             {
+                // Under Wine 8 the runtime can hang after an exception, and then only this names the test.
+                Console.Error.WriteLine(test.Name);
                 try
                 {
                     test.Invoke(Activator.CreateInstance(tests), BindingFlags.DoNotWrapExceptions, null, row,

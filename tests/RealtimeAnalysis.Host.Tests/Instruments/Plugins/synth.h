@@ -1,6 +1,5 @@
 // A synthesizer of sines with one habit, which -DHABIT chooses. clap.c and vst3.c make plugins of it.
 // Whatever its habit, it declares every way of tuning.
-#include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,8 +7,12 @@
 
 #ifdef _WIN32
 #define EXPORT __declspec(dllexport)
+// MinGW's header would ask for its own library, and these come from Windows.
+#define NAN __builtin_nan("")
+__declspec(dllimport) double sin(double), pow(double, double), exp2(double);
 #else
 #include <dlfcn.h>
+#include <math.h>
 #include <unistd.h>
 #define EXPORT
 #endif
