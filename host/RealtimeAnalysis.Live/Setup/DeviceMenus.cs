@@ -46,22 +46,6 @@ internal sealed class DeviceMenus(Connections connections, Action<LiveOptions> c
             ports => Now with { MidiOut = ports }));
     }
 
-    /// <summary>A sentence for each named port that is not there, which may be why nothing is heard.</summary>
-    public IEnumerable<string> Absences()
-    {
-        (string Role, PortChoice Choice, PortLists Ports)[] named =
-        [
-            ("keyboard", Now.MidiIn, connections.MidiSources),
-            ("synthesizer", Now.MidiOut, connections.MidiTargets),
-            ("audio output", connections.IsOnJack ? Now.AudioOut : PortChoice.None,
-                connections.JackPorts(JackPort.OutLeft)),
-        ];
-        return named
-            .Where(each => each.Choice.IsNamed && each.Choice.Among(each.Ports.Listed).Count == 0)
-            .Select(each =>
-                $"The {each.Role} {TextOf(each.Choice.Names)} is not there. It is connected when it appears.");
-    }
-
     private static List<string[]> Singles(IEnumerable<string> names) => [.. names.Select(name => new[] { name })];
 
     /// <summary>Each JACK client's ports two by two, and then each alone, which serves both sides.</summary>

@@ -13,8 +13,6 @@ namespace RealtimeAnalysis.Live.Setup;
 /// </summary>
 internal sealed class SetupControl
 {
-    private const string NoKeyboard = "No keyboard is connected. The computer's keys play too: hold A, D and G.";
-
     private readonly AudioEngine engine;
     private readonly BlockProcessor processor;
     private readonly LiveLog log;
@@ -85,9 +83,6 @@ internal sealed class SetupControl
             Remember(connections);
         }
     }
-
-    private static string Sentence(string start, PortLists ports, string none) =>
-        ports.Connected.Count == 0 ? none : $"{start} {string.Join(", ", ports.Connected)}.";
 
     private DeviceMenus MenusOf(Connections connections) => new(
         connections,
@@ -212,9 +207,8 @@ internal sealed class SetupControl
             .ToDictionary(menu => menu.Item, menu => menu.Entries.DistinctBy(each => each.Text).ToArray());
         string?[] warnings =
         [
-            connections.Trouble is { } cause ? $"{cause.Split(';')[0].TrimEnd('.')}, so nothing is heard." : null,
+            .. DeviceNews.Warnings(connections),
             processor.Loops.IsLooped ? LoopGuard.News : null,
-            .. menus.Absences(),
             instruments.Trouble,
             savingTrouble ?? memory?.Trouble,
         ];
@@ -228,8 +222,7 @@ internal sealed class SetupControl
                     Array.FindIndex(menu.Value, entry => entry.IsChosen))),
             ],
             Audio = $"Running on {connections.Description}.",
-            Midi = Sentence("Listening to", connections.MidiSources, NoKeyboard)
-                + Sentence(" Playing", connections.MidiTargets, ""),
+            Midi = DeviceNews.OfMidi(connections.Options.MidiIn, connections.MidiSources, connections.MidiTargets),
             Calibration = verdict ?? (engine.SynthesizerOffsetCents is not 0 and float cents
                 ? $"The synthesizer's own offset of {cents:+0.0;-0.0} cents is corrected."
                 : ""),

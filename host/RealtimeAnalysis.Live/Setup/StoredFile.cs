@@ -81,7 +81,7 @@ internal sealed class StoredFile<T>(string path, JsonTypeInfo<T> type)
             || !json.RootElement.TryGetProperty("version", out JsonElement stated)
             || stated.ValueKind != JsonValueKind.Number || !stated.TryGetInt32(out int version) || version < 1)
         {
-            throw new JsonException("it has no version");
+            throw new JsonException("it has no whole number as its version");
         }
 
         T content = version <= T.LatestVersion
@@ -113,7 +113,8 @@ internal sealed class StoredFile<T>(string path, JsonTypeInfo<T> type)
         });
     }
 
-    private static string Describe(JsonException damage) =>
+    /// <summary>Where or how it is damaged, in a few words.</summary>
+    public static string Describe(JsonException damage) =>
         damage.Path is { Length: > 2 } member ? $"at {member[2..]}"
         : damage.Path is not null ? "a member is missing"
         : damage.LineNumber is { } line ? $"at line {line + 1}"

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using RealtimeAnalysis.Live.Hosting;
 using RealtimeAnalysis.Offline;
 
@@ -19,9 +20,10 @@ internal sealed record StoredPreset(int Version, byte[] Settings, InstrumentChoi
         {
             return FileAt(path).Read();
         }
-        catch (System.Text.Json.JsonException)
+        catch (JsonException damage)
         {
-            throw new InputException(path, "is not a preset, or is damaged");
+            throw new InputException(
+                path, $"is not a preset, or is damaged ({StoredFile<StoredPreset>.Describe(damage)})");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

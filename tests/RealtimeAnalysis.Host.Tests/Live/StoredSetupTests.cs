@@ -4,6 +4,7 @@ using RealtimeAnalysis.Instruments.Trial;
 using RealtimeAnalysis.Live;
 using RealtimeAnalysis.Live.Hosting;
 using RealtimeAnalysis.Live.Setup;
+using RealtimeAnalysis.Offline;
 
 namespace RealtimeAnalysis.Host.Tests;
 
@@ -74,12 +75,29 @@ public sealed class StoredSetupTests : IDisposable
     }
 
     [Fact]
+    public void ADamagedPresetSaysWhere()
+    {
+        string whole = File.ReadAllText(Repository.PathOf("tests/fixtures/preset-2.rtapreset"));
+        File.WriteAllText(file.Path, whole.Replace("\"copies\": 12", "\"copies\": \"many\""));
+        var refusal = Assert.Throws<InputException>(() => StoredPreset.Read(file.Path));
+        Assert.EndsWith("(at instrument.copies)", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void ANewerFileIsLeftAsItIs()
     {
         File.WriteAllText(file.Path, """{"version": 2, "audio": {"kind": "new"}}""");
         Assert.Null(file.Load());
         Assert.Equal((file.Path, false), (Assert.Single(Directory.GetFiles(folder.Root)), file.IsWritable));
         Assert.Contains("newer release", file.Trouble);
+    }
+
+    [Fact]
+    public void ThePlayerOfADigitalPianoIsToldWhyItsKeysAreNotHeard()
+    {
+        PortLists keys = new(["Stage Piano MIDI In"], []), sound = new([], ["Stage Piano MIDI Out"]);
+        Assert.Contains("choose Stage Piano MIDI In as Keyboard", DeviceNews.OfMidi(PortChoice.Usual, keys, sound));
+        Assert.StartsWith("No keyboard", DeviceNews.OfMidi(PortChoice.None, keys, sound), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -40,7 +40,7 @@ public sealed class RestartTests : IDisposable
         string plugin = TestPlugins.Install(studio.PathOf("plugins"), "Slow", "clap");
         Leave(Silent with { MidiOut = new PortChoice(["Rack Synth"]) }, new InstrumentChoice(plugin));
         Tool host = await desk.StartHost(studio);
-        await desk.UntilItSays("The synthesizer Rack Synth is not there.");
+        await desk.UntilItSays("The synthesizer \"Rack Synth\" is not there.");
         Studio.Signal(host, "KILL");
 
         host = await desk.StartHost(studio);
