@@ -1,6 +1,7 @@
 using Avalonia.Controls;
 using Avalonia.Input;
 using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Engine.Retuning.Outputs;
 using RealtimeAnalysis.Engine.Settings;
 
 namespace RealtimeAnalysis.Host.Tests;
@@ -128,18 +129,10 @@ public sealed class ControlTests
     [Trait("Needs", "tools")]
     public Task ItOffersToTakeOverFromAnotherMtsEspMaster() => Desk.Use("stage", async desk =>
     {
-        const string CrashedMaster = """
-            static _Bool taken = 1;
-            _Bool MTS_HasMaster(void) { return taken; }
-            void MTS_Reinitialize(void) { taken = 0; }
-            void MTS_RegisterMaster(void *unused) { taken = 1; }
-            void MTS_DeregisterMaster(void) { taken = 0; }
-            void MTS_SetScaleName(const char *name) {}
-            void MTS_SetNoteTuning(double hertz, char key) {}
-            """;
-        Tool.Run("clang", ["-shared", "-fPIC", "-x", "c", "-", "-o", desk.PathOf("libMTS.so")], CrashedMaster).Succeeded();
+        string library = MtsEspStandIn.Build(desk.PathOf("libMTS.so"));
+        MtsEspLibrary.TryLoad(library).Register("A master that crashed\0"u8);
         Assert.DoesNotContain("Take over", desk.Words, StringComparison.Ordinal);
-        desk.Engine.Engine.MtsEsp.LibraryPath = desk.PathOf("libMTS.so");
+        desk.Engine.Engine.MtsEsp.LibraryPath = library;
         desk.Engine.Engine.SetParameter(ParameterId.Output, (int)TuningOutput.MtsEsp);
         await desk.UntilItSays("Another MTS-ESP master");
         desk.Click("Take over");
