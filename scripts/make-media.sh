@@ -26,7 +26,7 @@ window() {
   start "$rta" live
   await ' - RealtimeAnalysis'
   place 0 0
-  press F10
+  press F1 F10
   play 1.5 "${cadence[@]}"
   ffmpeg -nostdin -loglevel error -f x11grab -draw_mouse 0 -framerate 8 -window_id "$window" -t 8 -i "$DISPLAY" \
     -codec:v utvideo film.mkv &
@@ -36,6 +36,7 @@ window() {
   ffmpeg -nostdin -loglevel error -y -i film.mkv -filter_complex \
     'scale=854:-1:flags=lanczos,split[a][b];[a]palettegen=64[colours];[b][colours]paletteuse=dither=none' \
     "$images/window.gif"
+  xdotool keyup a d g
   press F12
   pause 2
   shoot setup
