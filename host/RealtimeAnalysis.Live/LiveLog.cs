@@ -1,3 +1,4 @@
+using RealtimeAnalysis.Live.Display;
 using RealtimeAnalysis.Offline.Files;
 
 namespace RealtimeAnalysis.Live;
@@ -6,5 +7,6 @@ namespace RealtimeAnalysis.Live;
 internal sealed class LiveLog(TextWriter writer, bool isTerminal)
 {
     // On a terminal, a line takes the place of the meters, which return under it.
-    public void Say(string line) => writer.WriteLine((isTerminal ? "\r\e[K" : "") + TextFile.Printable(line));
+    public void Say(string line) =>
+        writer.WriteLine((isTerminal ? $"\r{MeterLine.Eraser}" : "") + TextFile.Printable(line));
 }

@@ -12,6 +12,9 @@ internal sealed class MeterLine(bool isTerminal)
     private const int BarColumns = 10;
     private const string Levels = "▁▂▃▄▅▆▇█";
 
+    /// <summary>Blanks the meters from the line's start. Not every Windows console obeys an escape sequence.</summary>
+    public static readonly string Eraser = new string(' ', Columns) + "\r";
+
     private static readonly string[] NoteNames = Parameters.Of(Engine.ParameterId.Tonic).Choices[1..];
 
     private readonly char[] text = new char[1024];
@@ -57,7 +60,7 @@ internal sealed class MeterLine(bool isTerminal)
             }
         }
 
-        Add(isTerminal ? "\e[K\r" : "\n");
+        Add(isTerminal ? Eraser.AsSpan(length) : "\n");
         return bytes.AsSpan(0, Encoding.UTF8.GetBytes(text.AsSpan(0, length), bytes));
     }
 

@@ -5,16 +5,14 @@ using System.Text;
 namespace RealtimeAnalysis.Live.Display;
 
 /// <summary>
-/// Standard output or error on Windows, taking UTF-8 as on other systems. A console shows it whatever its code page,
-/// and obeys escape sequences. Unlike .NET's own stream, it fails when a pipe's reader has gone. Writing does not
-/// allocate.
+/// Standard output or error on Windows, taking UTF-8 as on other systems. A console shows it whatever its code page.
+/// Unlike .NET's own stream, it fails when a pipe's reader has gone. Writing does not allocate.
 /// </summary>
 [SupportedOSPlatform("windows")]
 internal sealed unsafe partial class WindowsOutput : Stream
 {
     private const string Kernel = "kernel32.dll";
     private const int StandardOutput = -11, StandardError = -12;
-    private const uint ObeysEscapes = 4;
 
     private readonly nint handle;
     private readonly Decoder? consoleDecoder;
@@ -22,9 +20,8 @@ internal sealed unsafe partial class WindowsOutput : Stream
     private WindowsOutput(int stream)
     {
         handle = GetStdHandle(stream);
-        if (GetConsoleMode(handle, out uint mode) != 0)
+        if (GetConsoleMode(handle, out _) != 0)
         {
-            _ = SetConsoleMode(handle, mode | ObeysEscapes);
             consoleDecoder = Encoding.UTF8.GetDecoder();
         }
     }
@@ -85,9 +82,6 @@ internal sealed unsafe partial class WindowsOutput : Stream
 
     [LibraryImport(Kernel)]
     private static partial int GetConsoleMode(nint console, out uint mode);
-
-    [LibraryImport(Kernel)]
-    private static partial int SetConsoleMode(nint console, uint mode);
 
     [LibraryImport(Kernel)]
     private static partial int WriteFile(
