@@ -31,7 +31,13 @@ pause() { sleep $((${1:-1} * ${PATIENCE:-1})); }
 
 # await TITLE waits for a window, and leaves its id in $window.
 await() {
-  window=$(timeout 60 xdotool search --sync --onlyvisible --limit 1 --name "$1") || { echo "No window is named $1." >&2; exit 1; }
+  local deadline=$((SECONDS + 60))
+
+  # A search fails if another window closes meanwhile.
+  until window=$(xdotool search --onlyvisible --limit 1 --name "$1" 2>/dev/null); do
+    [ $SECONDS -lt $deadline ] || { echo "No window is named $1." >&2; exit 1; }
+    sleep 0.5
+  done
   pause 2
 }
 
