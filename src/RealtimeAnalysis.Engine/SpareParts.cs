@@ -1,5 +1,6 @@
 using RealtimeAnalysis.Engine.Events;
 using RealtimeAnalysis.Engine.Retuning;
+using RealtimeAnalysis.Engine.Retuning.Parts;
 using RealtimeAnalysis.Engine.Sound;
 using RealtimeAnalysis.Models.Lattice.Adaptive;
 using RealtimeAnalysis.Models.Memory;
@@ -16,6 +17,9 @@ internal static class SpareParts
     public static Spares<Oscillator[]> Fingers { get; } = Arrays<Oscillator>(EngineEvent.Fingers);
 
     public static Spares<Note[]> Notes { get; } = Arrays<Note>(NoteTable.Capacity);
+
+    /// <summary>What the player's channels stand at, and then what the synthesizer's have been told.</summary>
+    public static Spares<ChannelState[]> Channels { get; } = Arrays<ChannelState>(MidiInput.StateCount + 16);
 
     /// <summary>One event past the capacity may still release every note.</summary>
     public static Spares<(EngineEvent, Note?)[]> Batches { get; } =

@@ -61,6 +61,7 @@ internal sealed class Retuner : IDisposable
     public void Dispose()
     {
         SpareParts.Batches.Return(batch);
+        Router.Dispose();
         Table.Dispose();
         Planner.Dispose();
     }

@@ -18,8 +18,9 @@ internal readonly record struct Routing(TuningOutput Output, bool IsBypassed, bo
 }
 
 /// <summary>Hands each message to the chosen output, or past it, and changes output without leaving a pedal or a bend behind.</summary>
-internal sealed partial class Router
+internal sealed partial class Router : IDisposable
 {
+    private readonly ChannelState[] states = SpareParts.Channels.Take();
     private readonly NoteTable table;
     private readonly NoteOutput plain;
     private readonly DrumOutput drums;
@@ -33,8 +34,11 @@ internal sealed partial class Router
     public Router(NoteTable table, PitchPlanner planner, MtsEspMaster mtsEsp)
     {
         this.table = table;
+        Array.ForEach(states, state => state.Clear());
+        Input = new MidiInput(states[..MidiInput.StateCount]);
         Feed = new InstrumentFeed(this, table);
-        OutChannel[] channels = [.. Enumerable.Range(0, 16).Select(number => new OutChannel(number, Outbox))];
+        OutChannel[] channels =
+            [.. states[MidiInput.StateCount..].Select((told, number) => new OutChannel(number, Outbox, told))];
         OutputParts parts = new(Outbox, Input, table, Troubles, channels);
         (plain, drums) = (new NoteOutput(parts), new DrumOutput(parts));
         (handover, partReader) = (new PitchHandover(Outbox, Input), new PartSysExReader(Input, Feed));
@@ -53,7 +57,7 @@ internal sealed partial class Router
 
     public InstrumentFeed Feed { get; }
 
-    public MidiInput Input { get; } = new();
+    public MidiInput Input { get; }
 
     public TroubleCounts Troubles { get; } = new();
 
@@ -67,6 +71,8 @@ internal sealed partial class Router
 
     /// <summary>The channels that need one of the synthesizer's kept for their drums, even while they play none.</summary>
     private int Kits => ExpectsDrums && Output is BendOutput ? Input.Kits : 0;
+
+    public void Dispose() => SpareParts.Channels.Return(states);
 
     public void Declare(HostCapabilities host)
     {

@@ -4,11 +4,10 @@ using RealtimeAnalysis.Engine.Retuning.Parts;
 namespace RealtimeAnalysis.Engine.Retuning.Outputs;
 
 /// <summary>One channel of the synthesizer, and what it has been told.</summary>
-internal sealed class OutChannel(int number, Outbox outbox)
+/// <param name="told">A cleared state, for it alone.</param>
+internal sealed class OutChannel(int number, Outbox outbox, ChannelState told)
 {
     public const int Nobody = -1;
-
-    private readonly ChannelState told = new();
 
     // One bit for each pedal from the sustain up. It outlasts Forget, since the synthesizer may still hold them.
     private int pedalsDown;

@@ -9,14 +9,17 @@ internal sealed class MidiInput
     /// <summary>The part that all channels belong to when they are one instrument.</summary>
     public const int WholeInstrument = 16;
 
-    private readonly ChannelState[] states = [.. Enumerable.Range(0, 17).Select(_ => new ChannelState())];
+    public const int StateCount = WholeInstrument + 1;
+
+    private readonly ChannelState[] states;
     private readonly Entry[] entries = new Entry[16];
     private readonly DrumChannels drums = new();
     private int learnedParts, learnedKits, playedChannels, melodicChannels;
 
-    public MidiInput()
+    /// <param name="states">Room for <see cref="StateCount"/>, which is cleared.</param>
+    public MidiInput(ChannelState[] states)
     {
-        Pitch = new PlayedPitch(Zone);
+        (this.states, Pitch) = (states, new PlayedPitch(Zone));
         Clear();
     }
 
