@@ -8,7 +8,7 @@ namespace RealtimeAnalysis.Engine;
 // The rest of the contract: what the plugin, the live host, the file commands and the worker need beyond blocks.
 public sealed partial class AudioEngine
 {
-    private volatile bool mustIntroduceOutput, mustSayFarewell;
+    private volatile bool mustIntroduceOutput, mustSayFarewell, ignoresAnalysis;
 
     // The engine and its frame reader, of which the last to be disposed frees the queues between them.
     private int queueUsers = 1;
@@ -49,7 +49,11 @@ public sealed partial class AudioEngine
 
     /// <summary>Tells the engine what its host can do. Any thread, before the first block.</summary>
     [Experimental("RTA001")]
-    public void Declare(HostCapabilities host) => Retuner.Router.Declare(host);
+    public void Declare(HostCapabilities host)
+    {
+        ignoresAnalysis = host.IgnoresAnalysis;
+        Retuner.Router.Declare(host);
+    }
 
     /// <summary>
     /// Has engines with the same settings tune their notes as one chord, each for a MIDI port of its own. Before their

@@ -12,6 +12,11 @@ public sealed partial class AudioEngine
     {
         Affected affected = applied.Take(clock, glideStepSamples, mayWait);
         ref readonly ParameterValues values = ref applied.Values;
+        if ((affected & (Affected.Pitches | Affected.Analysis)) != 0)
+        {
+            listener.Configure(values);
+        }
+
         if ((affected & Affected.Notes) != 0)
         {
             ConfigureNotes(audio, affected);
@@ -26,7 +31,6 @@ public sealed partial class AudioEngine
 
         if ((affected & Affected.Analysis) != 0)
         {
-            listener.Configure(values);
             ConfigureAnalysis(values[ParameterId.Window], values[ParameterId.Partials]);
         }
     }
@@ -49,11 +53,11 @@ public sealed partial class AudioEngine
         bool mustSolve = (affected & Affected.Chord) != 0;
         if ((affected & Affected.Pitches) != 0)
         {
-            listener.Configure(values);
             Retuner.Planner.ReferenceCents = listener.ReferenceCents;
             Retuner.GlideSeconds = values[ParameterId.Glide] / 1000;
             mustSolve |= Retuner.Planner.Configure(values, applied.Tables, listener.Key);
             (audio.Analyzer.ConcertHertz, audio.Analyzer.AlwaysResolves) = (ReferenceHertz, listener.FollowsAudio);
+            audio.SkipsAnalysis = ignoresAnalysis && !listener.FollowsAudio && Retuner.Planner.Mode != TuningMode.Scale;
         }
 
         if ((affected & Affected.Routing) != 0)

@@ -326,7 +326,8 @@ public sealed partial class AudioEngine : IDisposable
 
     private void EndHop(AudioAnalyzer analyzer)
     {
-        if (listener.Hear(analyzer, Seconds))
+        // A new key leaves the notes alone unless the tuning reads it, so they are the same with no analysis.
+        if (listener.Hear(analyzer, Seconds) && Retuner.Planner.Configure(applied.Values, applied.Tables, listener.Key))
         {
             applied.Invalidate();
         }

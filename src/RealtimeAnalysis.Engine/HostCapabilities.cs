@@ -33,6 +33,11 @@ public sealed record HostCapabilities
 
     /// <summary>Whether a tuning that the notes come with, in bends or tables, is left out.</summary>
     public bool DropsOldTuning { get; init; }
+
+    /// <summary>
+    /// Nothing reads the analysis or its frames, as when a file is retuned. It then runs only if the tuning needs it.
+    /// </summary>
+    public bool IgnoresAnalysis { get; init; }
 }
 
 /// <summary>Where an engine stands with the system's MTS-ESP library.</summary>

@@ -44,7 +44,7 @@ internal sealed class AppliedSettings(EngineSettings shared)
     /// <summary>The samples for which automation may still wait; 0 or less if it may not.</summary>
     public long PauseLeft(long clock) => pauseEndClock - clock;
 
-    /// <summary>Has everything redone at once, as for a new key.</summary>
+    /// <summary>Has everything redone at once.</summary>
     public void Invalidate() => (isInvalid, pauseEndClock) = (true, 0);
 
     /// <summary>Takes a parameter event of the block.</summary>

@@ -21,17 +21,19 @@ internal sealed class AudioPath : IDisposable
 
     public Synthesizer Voice { get; }
 
+    public bool SkipsAnalysis { get; set; }
+
     /// <summary>The most samples that <see cref="Run"/> takes next.</summary>
-    public int LongestRun => Math.Min(Analyzer.SamplesUntilWork, Voice.IsSounding ? Synthesizer.LongestRun : int.MaxValue);
+    public int LongestRun => Math.Min(
+        SkipsAnalysis ? int.MaxValue : Analyzer.SamplesUntilWork,
+        Voice.IsSounding ? Synthesizer.LongestRun : int.MaxValue);
 
     /// <summary>Returns whether a hop ended.</summary>
     /// <param name="hearsVoice">Whether the analysis takes in the voice as well as the input.</param>
     public bool Run(in AudioBlock block, bool hearsVoice)
     {
         ReadOnlySpan<float> voice = Voice.IsSounding ? Voice.Render(block.Frames) : default;
-        bool isHop = hearsVoice && !voice.IsEmpty
-            ? Analyzer.Push(Sum(block.InLeft, voice, heardLeft), block.InRight.IsEmpty ? default : Sum(block.InRight, voice, heardRight), block.Frames)
-            : Analyzer.Push(block.InLeft, block.InRight, block.Frames);
+        bool isHop = !SkipsAnalysis && Analyse(block, hearsVoice ? voice : default);
         block.Pass(passesInput);
         if (!voice.IsEmpty)
         {
@@ -48,6 +50,13 @@ internal sealed class AudioPath : IDisposable
         Voice.Dispose();
         arena.Dispose();
     }
+
+    private bool Analyse(in AudioBlock block, ReadOnlySpan<float> voice) => voice.IsEmpty
+        ? Analyzer.Push(block.InLeft, block.InRight, block.Frames)
+        : Analyzer.Push(
+            Sum(block.InLeft, voice, heardLeft),
+            block.InRight.IsEmpty ? default : Sum(block.InRight, voice, heardRight),
+            block.Frames);
 
     private static ReadOnlySpan<float> Sum(ReadOnlySpan<float> input, ReadOnlySpan<float> voice, Span<float> sum)
     {

@@ -11,7 +11,7 @@ internal sealed class PortEngine : IDisposable
     public PortEngine(PortSurvey survey, AudioEngine engine, HostCapabilities host)
     {
         (Survey, Engine) = (survey, engine);
-        engine.Declare(host with { PartChannels = survey.Parts, DrumChannels = survey.Kits });
+        engine.Declare(host with { PartChannels = survey.Parts, DrumChannels = survey.Kits, IgnoresAnalysis = true });
         engine.SetParameter(ParameterId.Drums, survey.Kits != 0 ? 1 : 0);
         var output = (TuningOutput)engine.GetParameter(ParameterId.Output);
         SpreadsNotes = output is TuningOutput.Mpe or TuningOutput.Multichannel;
