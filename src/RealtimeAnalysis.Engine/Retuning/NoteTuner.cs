@@ -9,6 +9,9 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner, Cable cab
     /// <summary>Glides move in steps of this length, or of a multiple where a MIDI cable could not carry them.</summary>
     public const double GlideStepSeconds = 0.0025;
 
+    /// <summary>So soon after its start, a note may jump to another pitch without being heard to.</summary>
+    public const double YoungSeconds = 0.03;
+
     // A step this small is not heard as one.
     private const float SmoothStepCents = 3;
 
@@ -120,7 +123,7 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner, Cable cab
     private void Move(Note note, float target, double seconds, NoteOutput output)
     {
         bool wasGliding = note.IsShortOfTarget, isSmallChange = Math.Abs(target - note.TargetCents) < SmoothStepCents;
-        bool isYoung = planner.MayJump(note.Key) && seconds - note.StruckSeconds < 0.03;
+        bool isYoung = planner.MayJump(note.Key) && seconds - note.StruckSeconds < YoungSeconds;
         note.TargetCents = target;
         if (GlideSeconds == 0 || isYoung || Math.Abs(target - note.Cents) < SmoothStepCents)
         {

@@ -25,13 +25,13 @@ internal sealed class MtsOutput(OutputParts parts, PitchPlanner planner) : KeyOu
     private KeyTable cents;
     private KeySet expected, moved, detuned, told;
     private int listeningChannels;
-    private double currentSeconds;
+    private double dueSeconds;
 
     public override bool IsBehind => moved != default;
 
     // The other modes are for synthesizers that read a key's tuning only when it is struck.
     private bool MayWait => Outbox.Cable.IsCrowded && planner.Mode == TuningMode.Adaptive
-        && Outbox.Cable.Seconds - currentSeconds < LongestWaitSeconds;
+        && Outbox.Cable.Seconds < dueSeconds;
 
     public override int BytesToRetune(int notes) => HeaderBytes + (4 * notes) + 1;
 
@@ -45,6 +45,13 @@ internal sealed class MtsOutput(OutputParts parts, PitchPlanner planner) : KeyOu
     {
         cents[note.Key] = note.OutCents - Outbox.OffsetCents;
         MarkMoved(note.Key);
+
+        // A young note's jump must not be put off until it can be heard as one.
+        double grownSeconds = note.StruckSeconds + NoteTuner.YoungSeconds;
+        if (Outbox.Cable.Seconds < grownSeconds)
+        {
+            dueSeconds = Math.Min(dueSeconds, grownSeconds - (2 * NoteTuner.GlideStepSeconds));
+        }
     }
 
     public override void Commit(bool haveAllKeysMoved) => CatchUp(atOnce: false);
@@ -117,7 +124,7 @@ internal sealed class MtsOutput(OutputParts parts, PitchPlanner planner) : KeyOu
 
     private void MarkMoved(int key)
     {
-        currentSeconds = IsBehind ? currentSeconds : Outbox.Cable.Seconds;
+        dueSeconds = IsBehind ? dueSeconds : Outbox.Cable.Seconds + LongestWaitSeconds;
         moved.Set(key, true);
     }
 
