@@ -34,6 +34,7 @@ internal sealed class FileFeeder : IDisposable
             throw new InputException(name, $"plays on {surveys.Length} ports, and the limit is {MostPorts}");
         }
 
+        NotesWithFarSettings = surveys.Length > 1 ? FarSettings.CountNotes(file, surveys[0].Port) : 0;
         Ports = [.. surveys.Select(survey => new PortEngine(survey, newEngine(), host))];
         AudioEngine.TuneTogether([.. Ports.Select(port => port.Engine)]);
         Array.ForEach(Ports, port => port.Engine.Prepare(sampleRate));
@@ -43,6 +44,9 @@ internal sealed class FileFeeder : IDisposable
 
     /// <summary>At least one.</summary>
     public PortEngine[] Ports { get; }
+
+    /// <summary>See <see cref="FarSettings"/>.</summary>
+    public int NotesWithFarSettings { get; }
 
     public bool IsDone { get; private set; }
 

@@ -7,6 +7,7 @@ namespace RealtimeAnalysis.Offline.Retuning;
 internal sealed class NoteWarnings(FileFeeder feeder, string name, Action<string>? warn)
 {
     private const string Mts = "--output mts", Multichannel = "--output multichannel";
+    private const string LoseFarSetting = "lose a setting that another port sends their part";
 
     /// <summary>But for a shortage of channels, which is in the <see cref="RetuneReport"/>.</summary>
     public void ForFile(TuningOutput output, bool dropsOldTuning)
@@ -16,6 +17,7 @@ internal sealed class NoteWarnings(FileFeeder feeder, string name, Action<string
         Say(NoteTrouble.Pedal, $"obey another part's pedal, since MPE has one for all; {Mts} keeps them apart");
         Say(NoteTrouble.Controllers, $"get another part's controllers while they sound; {Mts} keeps them apart");
         Say(NoteTrouble.PartSetting, $"lose a setting that works only on their own channel; {Mts} keeps it");
+        Say(output == TuningOutput.Mts ? 0 : feeder.NotesWithFarSettings, $"{LoseFarSetting}; {Mts} keeps it");
         ForOldTuning(dropsOldTuning);
 
         // Ports that share no channel play well in a player that ignores them, until their notes are spread.
@@ -32,6 +34,7 @@ internal sealed class NoteWarnings(FileFeeder feeder, string name, Action<string
     {
         Say(NoteTrouble.Legato, "are mono or have portamento, which rendering does not keep; "
             + $"rta retune {Multichannel} keeps that for a synthesizer");
+        Say(feeder.NotesWithFarSettings, $"{LoseFarSetting}; rta retune {Mts} keeps it for a synthesizer");
         ForOldTuning(dropsOldTuning);
     }
 
@@ -47,14 +50,16 @@ internal sealed class NoteWarnings(FileFeeder feeder, string name, Action<string
     {
         if (!isDropped)
         {
-            Say(NoteTrouble.OwnTuning, "are tuned already, and the new tuning is added to that; "
+            Say(NoteTrouble.OwnTuning, "are bent or tuned already, and the new tuning is added to that; "
                 + "--replace-tuning leaves the old one out");
         }
     }
 
-    private void Say(NoteTrouble trouble, string what)
+    private void Say(NoteTrouble trouble, string what) => Say(feeder.CountNotesWith(trouble), what);
+
+    private void Say(int count, string what)
     {
-        if (feeder.CountNotesWith(trouble) is > 0 and int count)
+        if (count > 0)
         {
             warn?.Invoke($"{name}: {count} of {feeder.Notes} notes {what}");
         }

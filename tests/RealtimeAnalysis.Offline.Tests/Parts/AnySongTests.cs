@@ -60,7 +60,7 @@ public sealed partial class AnySongTests(ITestOutputHelper log) : WithPieces
         return (played, [.. heard], Enum.GetValues<NoteTrouble>().Where(each => each < NoteTrouble.Legato).Sum(engine.CountNotesWith));
     });
 
-    [GeneratedRegex(@": (\d+) of \d+ notes (?!are tuned already).*--output")]
+    [GeneratedRegex(@": (\d+) of \d+ notes (?!are bent or tuned already).*--output")]
     private static partial Regex LostNotes();
 
     private static AudioEngine AtDepthZero(TuningOutput output)

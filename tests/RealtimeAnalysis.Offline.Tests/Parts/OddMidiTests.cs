@@ -106,13 +106,35 @@ public sealed class OddMidiTests : WithPieces
     public void AFileThatIsTunedAlreadyGetsAWarningAndCanHaveItsTuningReplaced(string first)
     {
         Rta("retune", Midi("song.mid", [[60, 64, 67]]), "--out", "just.mid", "--output", first).Succeeded();
-        Assert.Matches("[23] of 3 notes are tuned already.*--replace-tuning", Rta("retune", "just.mid", "--out", "twice.mid").Errors);
+        string warning = Rta("retune", "just.mid", "--out", "twice.mid").Errors;
+        Assert.Matches("[23] of 3 notes are bent or tuned already.*--replace-tuning", warning);
         foreach (string output in (string[])["mpe", "multichannel", "mts"])
         {
             ToolResult again = Rta("retune", "just.mid", "--out", "again.mid", "--output", output, "--replace-tuning");
             Assert.Equal((0, ""), (again.ExitCode, again.Errors));
             Play(PathOf("again.mid"), 0.25).AssertMajorTriad(60, 0.6);
         }
+    }
+
+    [Fact]
+    public void UnderMpeAnotherPartsSoftPedalIsCountedForNotesThatShareAChannelToo()
+    {
+        // Drums leave the zone eight channels, for twelve pitch classes.
+        MidiFileEvent[] cluster = Notes(0, 100, 900, [.. Enumerable.Range(60, 12)]);
+        Tracks("song.mid", cluster, [.. Controls(1, 67, 127), .. Bass], Notes(9, 0, 10, 36));
+        string warnings = Rta("retune", "song.mid", "--out", "just.mid").Errors;
+        Assert.Contains("12 of 13 notes get another part's controllers", warnings);
+    }
+
+    [Theory]
+    [InlineData("F0411042125011164247F7")]
+    [InlineData("F043104C08100842F7")]
+    public void ASettingThatOnePortSendsAnothersPartIsWarnedOfWhereNotesMove(string keyShift)
+    {
+        MidiFileEvent setting = MidiFileEvent.SysEx(20, Convert.FromHexString(keyShift));
+        Tracks("song.mid", [Port(0), setting, .. Notes(0, 100, 900, 48)], [Port(1), .. Notes(0, 100, 900, 60, 64)]);
+        Assert.Contains("2 of 3 notes lose a setting", Rta("retune", "song.mid", "--out", "just.mid").Errors);
+        Assert.Empty(Rta("retune", "song.mid", "--out", "just.mid", "--output", "mts").Errors);
     }
 
     [Fact]

@@ -1,23 +1,22 @@
-using RealtimeAnalysis.Offline.Midi;
+using NAudio.Midi;
 
 namespace RealtimeAnalysis.Offline.Tests.Parts;
 
 internal sealed record SongMessage(long Tick, int Port, byte[] Bytes);
 
-/// <summary>Plays a file into a <see cref="SoundModule"/> for each port.</summary>
+/// <summary>Plays a file, as NAudio reads it, into a <see cref="SoundModule"/> for each port.</summary>
 internal static class SongPlayer
 {
     public static SongMessage[] Read(string path)
     {
         List<SongMessage> messages = [];
-        foreach (var track in MidiFile.Read(path, Assert.Fail).Tracks)
+        foreach (IList<MidiEvent> track in new MidiFile(path, strictChecking: false).Events)
         {
             int port = 0;
-            foreach (MidiFileEvent each in track)
+            foreach (MidiEvent each in track)
             {
-                port = each is { Status: 0xFF, Data1: 0x21 } ? each.Payload.Span[0] : port;
-                byte[] bytes = each.Status == 0xF0 ? [0xF0, .. each.Payload.Span] : [each.Status, each.Data1, each.Data2];
-                messages.AddRange(each.Status == 0xFF ? [] : [new SongMessage(each.Tick, port, bytes)]);
+                port = each is RawMetaEvent { MetaEventType: MetaEventType.MidiPort } named ? named.Data[0] : port;
+                messages.AddRange(each is MetaEvent ? [] : [new SongMessage(each.AbsoluteTime, port, BytesOf(each))]);
             }
         }
 
@@ -27,6 +26,11 @@ internal static class SongPlayer
     /// <summary>Each port's notes, heard at their start and at the end of every step.</summary>
     public static PlayedNote[][] Play(SongMessage[] messages) =>
         [.. messages.GroupBy(each => each.Port).OrderBy(port => port.Key).Select(PlayPort)];
+
+    // NAudio leaves a SysEx event's length in its data.
+    private static byte[] BytesOf(MidiEvent each) => each is SysexEvent sysEx
+        ? [0xF0, .. sysEx.Data.SkipWhile(part => part >= 0x80).Skip(1), 0xF7]
+        : BitConverter.GetBytes(each.GetAsShortMessage())[..3];
 
     private static PlayedNote[] PlayPort(IEnumerable<SongMessage> messages)
     {

@@ -52,9 +52,14 @@ internal sealed class MpeOutput(OutputParts parts) : BendOutput(parts, bendsTail
 
         // The master channel's own pressure and timbre have gone to the master.
         channel.MatchExpression(Input.HasParts || note.InChannel != Input.Master ? Input[note.InChannel] : ChannelState.Untouched);
+    }
+
+    protected override void Start(Note note)
+    {
+        base.Start(note);
         if (Input.HasParts && Input[note.InChannel].IsOn(Controller.Soft) != Deepest(Controller.Soft) >= 64)
         {
-            Troubles.Add(note, NoteTrouble.Controllers);
+            Troubles.Add(note, NoteTrouble.Controllers, unless: NoteTrouble.Misvoiced);
         }
     }
 
