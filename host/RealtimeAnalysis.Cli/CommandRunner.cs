@@ -25,6 +25,9 @@ internal static class CommandRunner
             return BadUsage;
         }
 
+        using PipedInput? pipes = PipedInput.BeginJob();
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, DeleteTemporaryFiles);
+        using var quit = PosixSignalRegistration.Create(PosixSignal.SIGQUIT, DeleteTemporaryFiles);
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, DeleteTemporaryFiles);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, DeleteTemporaryFiles);
         try
@@ -46,11 +49,11 @@ internal static class CommandRunner
             Terminal.Error($"a library is missing; docs/packages.md lists those that plots and the window need. {missing.Message.Split(". ")[0]}.");
             return BadInput;
         }
-    }
 
-    private static void DeleteTemporaryFiles(PosixSignalContext signal)
-    {
-        AtomicFile.DeleteDrafts();
-        PipedInput.DeleteCopies();
+        void DeleteTemporaryFiles(PosixSignalContext signal)
+        {
+            AtomicFile.DeleteDrafts();
+            pipes?.Dispose();
+        }
     }
 }

@@ -57,7 +57,7 @@ internal static class RenderCommand
                 RetuneCommand.WarnOfShortage(input, report, "; the built-in voice has no such limit");
             }
 
-            Console.WriteLine($"{TextFile.Printable(output)}: {Table.Clock(seconds)}");
+            Terminal.Beside(output).WriteLine($"{TextFile.Printable(output)}: {Table.Clock(seconds)}");
         });
         return command;
     }

@@ -31,7 +31,7 @@ internal static class RetuneCommand
             int written = Run(jobs, settings, given.GetValue(replaces), given.GetValue(json));
             if (written > 0 && given.GetResult(output) is not { Implicit: false } && !given.GetValue(json))
             {
-                Console.WriteLine("Tuned by MPE, which suits MPE synthesizers only. "
+                Terminal.Beside(jobs[0].Output).WriteLine("Tuned by MPE, which suits MPE synthesizers only. "
                     + "For a General MIDI player, such as FluidSynth, add --output multichannel.");
             }
 
@@ -125,7 +125,8 @@ internal static class RetuneCommand
         }
         else
         {
-            done.ForEach(job => Console.WriteLine($"{TextFile.Printable(job.Output)}: {job.Report.Notes} notes"));
+            done.ForEach(job =>
+                Terminal.Beside(job.Output).WriteLine($"{TextFile.Printable(job.Output)}: {job.Report.Notes} notes"));
         }
 
         return done.Count;

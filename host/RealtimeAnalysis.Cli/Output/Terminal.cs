@@ -36,6 +36,10 @@ internal static class Terminal
 
     public static void Error(string message) => WriteLine($"rta: {message}");
 
+    /// <summary>Where to speak of a file that was written, so that the words do not end up in it.</summary>
+    public static TextWriter Beside(string output) =>
+        output is "/dev/stdout" or "/dev/fd/1" ? Console.Error : Console.Out;
+
     public static void Warn(string message) => WriteLine($"rta: warning: {message}");
 
     /// <summary>Runs work that reports its progress from 0 to 1. A bar shows on a terminal, once the work has taken half a second.</summary>

@@ -29,8 +29,10 @@ internal static class Decoders
             FileKind.Mp4 => new FfmpegDecoder(whole, "MP4", SlackFrames),
             FileKind.Caf => new FfmpegDecoder(whole, "CAF", SlackFrames),
             FileKind.Wave64 => new FfmpegDecoder(whole, "W64", SlackFrames),
-            FileKind.Matroska => new FfmpegDecoder(whole, "WebM or Matroska", slackFrames: null),
-            _ => new FfmpegDecoder(whole, "compressed WAV", slackFrames: null),
+            FileKind.Matroska => new FfmpegDecoder(
+                whole, "WebM or Matroska", slackFrames: null, MatroskaElements.IsCutOff(stream, start)),
+            _ => new FfmpegDecoder(
+                whole, "compressed WAV", slackFrames: null, layout?.DataStart + layout?.DataBytes > stream.Length),
         };
     }
 }

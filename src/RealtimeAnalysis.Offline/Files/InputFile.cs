@@ -48,7 +48,8 @@ internal static class InputFile
 
     private static FileStream OpenSeekable(string path)
     {
-        if (PipedInput.CopyOf(path) is { } copy)
+        using PipedInput? job = PipedInput.BeginJob();
+        if (PipedInput.Current.CopyOf(path) is { } copy)
         {
             return OpenFile(copy);
         }
@@ -66,7 +67,7 @@ internal static class InputFile
 
         using (named)
         {
-            return OpenFile(PipedInput.Save(path, named));
+            return OpenFile(PipedInput.Current.Save(path, named));
         }
     }
 

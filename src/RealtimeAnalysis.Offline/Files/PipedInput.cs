@@ -1,51 +1,67 @@
 namespace RealtimeAnalysis.Offline.Files;
 
-/// <summary>Saves what comes through a pipe in a temporary file, since formats are read out of order and some more than once.</summary>
-internal static class PipedInput
+/// <summary>
+/// Saves what comes through pipes in temporary files, since formats are read out of order and some more than once.
+/// The copies serve one job, such as a command, with the threads that it starts. The next job reads its pipes afresh.
+/// </summary>
+internal sealed class PipedInput : IDisposable
 {
     /// <summary>The name that stands for standard input.</summary>
     public const string StandardInput = "-";
 
     private const int MostGigabytes = 16;
 
-    private static readonly Dictionary<string, FileStream> Copies = [];
+    private static readonly AsyncLocal<PipedInput?> OfJob = new();
 
-    static PipedInput() => AppDomain.CurrentDomain.ProcessExit += (_, _) => DeleteCopies();
+    private readonly Dictionary<string, FileStream> copies = [];
 
-    /// <summary>The copy of a pipe that was read before, if it was.</summary>
-    public static string? CopyOf(string path)
+    public static PipedInput Current => OfJob.Value ?? throw new InvalidOperationException("No job has begun.");
+
+    /// <summary>Begins a job, which disposing ends. Null within one that has begun.</summary>
+    public static PipedInput? BeginJob() => OfJob.Value is null ? OfJob.Value = new PipedInput() : null;
+
+    /// <summary>The copy of a pipe that this job has read, if it has.</summary>
+    public string? CopyOf(string path)
     {
-        lock (Copies)
+        lock (copies)
         {
-            return Copies.GetValueOrDefault(path)?.Name;
+            return copies.GetValueOrDefault(path)?.Name;
         }
     }
 
-    /// <summary>Reads the pipe to its end. The copy lasts as long as the process.</summary>
-    public static string Save(string path, Stream pipe)
+    /// <summary>Reads the pipe to its end.</summary>
+    public string Save(string path, Stream pipe)
     {
-        FileStream copy = new(Path.GetTempFileName(), FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.DeleteOnClose);
-        lock (Copies)
+        const FileShare Share = FileShare.ReadWrite | FileShare.Delete;
+        FileStream copy = new(
+            Path.GetTempFileName(), FileMode.Open, FileAccess.Write, Share, 0, FileOptions.DeleteOnClose);
+        lock (copies)
         {
-            Copies[path] = copy;
+            copies[path] = copy;
         }
 
         byte[] buffer = new byte[1 << 16];
         for (int count; (count = pipe.Read(buffer)) > 0;)
         {
-            copy.Write(copy.Position < (long)MostGigabytes << 30 ? buffer.AsSpan(0, count) : throw new InputException(path, $"a pipe may bring {MostGigabytes} GB at most"));
+            if (copy.Position >= (long)MostGigabytes << 30)
+            {
+                throw new InputException(path, $"a pipe may bring {MostGigabytes} GB at most");
+            }
+
+            copy.Write(buffer, 0, count);
         }
 
         return copy.Name;
     }
 
-    /// <summary>Also for a process that a signal is about to end.</summary>
-    public static void DeleteCopies()
+    /// <summary>Deletes the copies; a stream that is open on one reads on. Also for a signal's handler.</summary>
+    public void Dispose()
     {
-        lock (Copies)
+        OfJob.Value = null;
+        lock (copies)
         {
-            Copies.Values.ToList().ForEach(copy => copy.Dispose());
-            Copies.Clear();
+            copies.Values.ToList().ForEach(copy => copy.Dispose());
+            copies.Clear();
         }
     }
 }

@@ -52,12 +52,17 @@ public sealed class PitchProfile
         With(PartialMethod.Resolved, path, warn, progress);
 
     /// <summary>The same, with a choice of how a recording's partials are found.</summary>
-    public static PitchProfile With(PartialMethod partials, string path, Action<string>? warn, Action<double>? progress) => FileKinds.Of(path) switch
+    public static PitchProfile With(PartialMethod partials, string path, Action<string>? warn, Action<double>? progress)
     {
-        FileKind.Midi => Of(MidiFile.Read(path, warn).Notes()),
-        var kind and (FileKind.Unknown or FileKind.Score) => throw new InputException(path, FileKinds.Refusal(kind, $"MIDI or {FileKinds.Recordings}")),
-        _ => AtItsOwnStandard(new RecordingStream(path, partials, warn, progress)),
-    };
+        using PipedInput? job = PipedInput.BeginJob();
+        return FileKinds.Of(path) switch
+        {
+            FileKind.Midi => Of(MidiFile.Read(path, warn).Notes()),
+            var kind and (FileKind.Unknown or FileKind.Score) =>
+                throw new InputException(path, FileKinds.Refusal(kind, $"MIDI or {FileKinds.Recordings}")),
+            _ => AtItsOwnStandard(new RecordingStream(path, partials, warn, progress)),
+        };
+    }
 
     internal static PitchProfile Of(IReadOnlyList<MidiNote> notes)
     {

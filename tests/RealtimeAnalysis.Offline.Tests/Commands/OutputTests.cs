@@ -19,6 +19,18 @@ public class OutputTests : WithPieces
 
     [Theory]
     [Trait("Needs", "tools")]
+    [InlineData("render")]
+    [InlineData("retune")]
+    public void AFileThatIsWrittenToAPipeHasNoWordsAtItsEnd(string command)
+    {
+        Rta(command, Midi("song.mid", Cadence), "--out", "whole").Succeeded();
+        string line = $"\"$0\" {command} song.mid --out /dev/stdout | cat >piped";
+        Tool.Run("sh", ["-c", line, Repository.Rta], folder: Root);
+        Assert.Equal(new FileInfo(PathOf("whole")).Length, new FileInfo(PathOf("piped")).Length);
+    }
+
+    [Theory]
+    [Trait("Needs", "tools")]
     [InlineData($"analyze {Markup}.wav", "mean roughness")]
     [InlineData($"fingerprint {Markup}.mid", "(1.00, inf)")]
     [InlineData($"fingerprint {Markup}.mid chromatic.mid", "Cluster")]

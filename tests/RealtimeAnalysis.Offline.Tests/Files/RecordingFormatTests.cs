@@ -147,6 +147,62 @@ public class RecordingFormatTests : WithPieces
     }
 
     [Fact]
+    public async Task ANamedPipeIsReadAfreshByEachCall()
+    {
+        Shell("mkfifo pipe");
+        foreach ((string name, string key) in new[] { ("c.wav", "C major"), ("f.wav", "F# major") })
+        {
+            Task writing = Task.Run(() => File.WriteAllBytes(PathOf("pipe"), File.ReadAllBytes(PathOf(name))));
+            Assert.Equal(key, PitchProfile.Of(PathOf("pipe")).Key.ToString());
+            await writing;
+        }
+    }
+
+    [Theory]
+    [InlineData("HUP")]
+    [InlineData("TERM")]
+    public void ASignalLeavesNoCopyOfAPipeBehind(string signal)
+    {
+        // More is written than a pipe holds, so the copy has been begun when the signal is sent.
+        string line = $"mkdir copies; mkfifo pipe; TMPDIR=copies env --default-signal \"$0\" key pipe & exec 3>pipe; "
+            + $"cat f.wav >&3; ls copies; echo then; kill -{signal} $!; wait; ls copies";
+        string listed = Tool.Run("sh", ["-c", line, Repository.Rta], folder: Root).Succeeded();
+        Assert.Contains(".tmp", listed.Split("then")[0]);
+        Assert.DoesNotContain(".tmp", listed.Split("then")[1]);
+    }
+
+    [Theory]
+    [InlineData("a.webm", "-c:a libopus")]
+    [InlineData("a.webm", "-c:a libopus -live 1")]
+    [InlineData("a.wav", "-c:a libmp3lame")]
+    [InlineData("a.w64", "-c:a pcm_s16le")]
+    [InlineData("a.caf", "-c:a pcm_s16le")]
+    [InlineData("a.m4a", "-movflags faststart")]
+    [InlineData("a.opus", "-c:a libopus")]
+    [InlineData("a.aac", "-c:a aac")]
+    public void ACutOffRecordingGivesWhatIsThereWithAWarning(string name, string options)
+    {
+        Shell($"ffmpeg -v error -i f.wav {options} {name}");
+        (byte[] bytes, List<string> warnings) = (File.ReadAllBytes(PathOf(name)), []);
+        int whole = Samples(PathOf(name)).Length;
+        float[] part = Samples(Save("cut", bytes[..(bytes.Length * 5 / 8)]), warnings.Add);
+        Assert.InRange(part.Length, 0.4 * whole, 0.7 * whole);
+        Assert.Matches("cut off|left out", Assert.Single(warnings));
+    }
+
+    [Theory]
+    [InlineData("\"$name\"")]
+    [InlineData("old")]
+    public void ANameInLatinOneIsRefusedWithItsCauseAndAWayRoundIt(string argument)
+    {
+        string line = "name=$(printf 'old/f\\374r.wav'); mkdir old; cp c.wav \"$name\"; "
+            + $"\"$0\" key {argument} >&2; \"$0\" key - <\"$name\"; rm -r old";
+        ToolResult result = Tool.Run("sh", ["-c", line, Repository.Rta], folder: Root);
+        Assert.Contains("the name is not valid UTF-8", result.Errors);
+        Assert.Contains("C major", result.Output);
+    }
+
+    [Fact]
     public void AFolderGivesEachRecordingOrALineAboutIt()
     {
         Directory.CreateDirectory(PathOf("album"));

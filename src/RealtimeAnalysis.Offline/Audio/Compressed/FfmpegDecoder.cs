@@ -13,14 +13,17 @@ internal sealed unsafe class FfmpegDecoder : IAudioDecoder
     private const int MostFailures = 500;
 
     private readonly long leastFrames;
+    private readonly bool isCutOff;
     private GCHandle self;
     private nint decoder;
     private long framesRead;
     private bool hasFailed;
 
     /// <param name="slackFrames">How far the sound may fall short of the length that the file claims; null if that is only a guess.</param>
-    public FfmpegDecoder(Stream stream, string format, int? slackFrames)
+    /// <param name="isCutOff">What the container has shown.</param>
+    public FfmpegDecoder(Stream stream, string format, int? slackFrames, bool isCutOff = false)
     {
+        this.isCutOff = isCutOff;
         decoder = Ffmpeg.Create();
         self = GCHandle.Alloc(stream);
         try
@@ -51,7 +54,11 @@ internal sealed unsafe class FfmpegDecoder : IAudioDecoder
 
     public int Channels { get; }
 
-    public string? Damage => hasFailed ? IAudioDecoder.Damaged : framesRead < leastFrames ? "damaged or missing parts were left out" : null;
+    public string? Damage =>
+        isCutOff ? IAudioDecoder.CutOff
+        : hasFailed ? IAudioDecoder.Damaged
+        : framesRead < leastFrames ? "damaged or missing parts were left out"
+        : null;
 
     public int Read(Span<float> interleaved)
     {
