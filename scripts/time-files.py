@@ -6,8 +6,10 @@ FOLDER is laid out as for check-files.py. Needs sox, GNU time and 1.2 GB of temp
 import argparse
 import itertools
 import os
+import random
 import shutil
 import statistics
+import struct
 import subprocess
 import sys
 import tempfile
@@ -30,9 +32,9 @@ def judge(line, is_met):
         misses.append(line)
 
 
-def measure(what, arguments, most_seconds=None, most_megabytes=None):
+def measure(what, arguments, most_seconds=None, most_megabytes=None, runs=None):
     """Prints the median times and the largest resident memory."""
-    walls, cpus, memories = zip(*(run_once(arguments) for _ in range(options.runs)))
+    walls, cpus, memories = zip(*(run_once(arguments) for _ in range(runs or options.runs)))
     wall, cpu, megabytes = statistics.median(walls), statistics.median(cpus), max(memories)
     targets = ", ".join(f"{most:g} {unit}" for most, unit in ((most_seconds, "s"), (most_megabytes, "MB")) if most)
     judge(f"{what}: {wall:.3f} s ({cpu:.2f} s of CPU), {megabytes:.0f} MB" + (f" (target {targets})" if targets else ""),
@@ -48,6 +50,35 @@ def time_short_commands():
     measure("similarity, relative triads of seven notes",
             ["similarity", "0 204 386 498 702 884 1088", "0 200 400 500 700 900 1100", "--order", "3", "--relative", "--period", "1200"], 0.05)
     measure("temperaments, 12,000 generators", ["temperaments", "--scan", "generators"], 2)
+
+
+def write_midi(name, events):
+    track = events + b"\0\xff\x2f\0"
+    header = b"MThd" + struct.pack(">IHHH", 6, 0, 1, 480)
+    (scratch / name).write_bytes(header + b"MTrk" + struct.pack(">I", len(track)) + track)
+    return scratch / name
+
+
+def time_large_inputs():
+    chance = random.Random(1)
+
+    def chord(size):
+        keys = chance.sample(range(48, 84), size)
+        presses = b"".join(bytes([0, 0x90, key, 90]) for key in keys)
+        return presses + b"".join(bytes([100 * (key == keys[0]), 0x80, key, 0]) for key in keys)
+
+    huge = write_midi("huge.mid", b"".join(chord(1) for _ in range(1000)) * 2400)
+    measure("key, 4.8 million events", ["key", huge], most_megabytes=600, runs=1)
+    for output in "mpe", "multichannel", "mts":
+        measure(f"retune to {output}, 4.8 million events",
+                ["retune", huge, "--out", scratch / "just.mid", "--output", output], most_megabytes=600, runs=1)
+    chords = write_midi("chords.mid", b"".join(chord(chance.randint(1, 6)) for _ in range(20000)))
+    measure("structure --plot, 20,000 chords", ["structure", chords, "--plot", scratch / "plot.png"],
+            most_megabytes=600, runs=1)
+    for name in "ab":
+        steps = "".join(f"{step + chance.random() - 0.5:.3f}\n" for step in range(1, 1200))
+        (scratch / f"{name}.scl").write_text(f"Uneven\n1200\n{steps}2/1\n")
+    measure("similarity, two scales of 1,200 notes", ["similarity", scratch / "a.scl", scratch / "b.scl"], 2)
 
 
 def time_clustering():
@@ -90,14 +121,18 @@ parser.add_argument("folder", type=Path, metavar="FOLDER")
 parser.add_argument("--rta", default=Path(__file__).parent.parent / "dist/rta/rta")
 parser.add_argument("--runs", type=int, default=5)
 parser.add_argument("--any-music", action="store_true", help="time only --version and analyze, which need no particular pieces")
+parser.add_argument("--large", action="store_true", help="time only --version and the large inputs, made here")
 options = parser.parse_args()
 misses = []
 with tempfile.TemporaryDirectory() as temporary:
     scratch = Path(temporary)
     measure("--version", ["--version"], 0.1)
     if not options.any_music:
+        time_large_inputs()
+    if not options.any_music and not options.large:
         time_short_commands()
         time_clustering()
-    time_analysis()
+    if not options.large:
+        time_analysis()
 print(f"Load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores.")
 sys.exit(1 if misses else 0)

@@ -119,11 +119,20 @@ public abstract class SameResultsTests(OtherSystem other, bool drawsPlots) : IDi
     public void CompressedRecordingsGiveWhatTheyGiveHere()
     {
         string folder = MakeInputs("packed");
-        string[] names = ["ä.mp3", "ä.ogg", "ä.opus", "ä.m4a"];
-        Array.ForEach(names, name => Tool.Run("ffmpeg", ["-v", "error", "-i", Take, name], folder: folder).Succeeded());
+        string[] outputs =
+        [
+            "-ac 1 ä.mp3", "-ac 5 ä.ogg", "-ac 8 ä.opus", "-ac 6 ä.m4a", "-ac 7 -c:a alac alac.m4a", "-ac 2 ä.aac",
+            "-ac 4 ä.caf", "-ac 3 ä.w64", "-ac 2 ä.webm", "-ac 2 -c:a adpcm_ms ä.wav", "-ac 2 -map 0 -map 1 ä.mp4",
+        ];
+        string[] names = Array.ConvertAll(outputs, output => output.Split(' ')[^1]);
+        string options = $"-v error -f lavfi -i color=s=32x32:d=1 -vn {string.Join(" -vn ", outputs[..^1])}";
+        Tool.Run("ffmpeg", ["-i", Take, .. $"{options} {outputs[^1]}".Split(' ')], folder: folder).Succeeded();
+
+        // Heights in seconds tell of the length too.
+        string[] command = ["fingerprint", .. names, "--heights", "seconds", "--json"];
         AssertSameText(
-            Tool.Run(Repository.PathOf("dist/rta/rta"), ["key", .. names], folder: folder).Succeeded(),
-            other.Run(other.Rta, ["key", .. names], folder).Succeeded());
+            Tool.Run(Repository.PathOf("dist/rta/rta"), command, folder: folder).Succeeded(),
+            other.Run(other.Rta, command, folder).Succeeded());
     }
 
     private static string[] FilesIn(string folder) =>

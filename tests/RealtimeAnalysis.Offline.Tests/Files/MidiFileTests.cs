@@ -91,7 +91,7 @@ public class MidiFileTests : WithPieces
         Assert.Equal("60:5000000-5000000", Notes(stream.ToArray()));
     }
 
-    private static byte[] Bytes(int format, int division, params string[] tracks) => Convert.FromHexString(
+    internal static byte[] Bytes(int format, int division, params string[] tracks) => Convert.FromHexString(
         $"4D54686400000006{format:X4}{tracks.Length:X4}{division:X4}" + string.Concat(tracks.Select(track => track.Replace(" ", "")).Select(track => $"4D54726B{track.Length / 2:X8}{track}")));
 
     private string Notes(byte[] bytes) => string.Join(' ', MidiFile.Read(Save("a.mid", bytes), Assert.Fail).Notes().Select(note => $"{note.Key}:{note.StartSeconds:0.###}-{note.EndSeconds:0.###}"));
