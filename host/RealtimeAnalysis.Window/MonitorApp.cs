@@ -69,6 +69,9 @@ internal sealed class MonitorApp : Application
         Resources["ControlContentThemeFontSize"] = 16.0;
         Resources["ContentControlThemeFontFamily"] = TextCache.Family;
         Resources["ControlCornerRadius"] = new CornerRadius(7);
+
+        // With no compositor, a round popup has white corners.
+        Resources["OverlayCornerRadius"] = default(CornerRadius);
         Resources["SliderPreContentMargin"] = Resources["SliderPostContentMargin"] = new GridLength(6);
         foreach (string key in (string[])["ButtonBackground", "ToggleButtonBackground", "ComboBoxBackground", "TextControlBackground", "ButtonBackgroundDisabled"])
         {

@@ -162,7 +162,8 @@ internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack,
     /// <param name="settings">The tuning, as an engine's saved state.</param>
     public void SavePreset(string path, byte[] settings) => Add(new Errand(rack.SavePreset(path, settings))
     {
-        Succeeded = () => answer($"Saved {path}, with the instrument.", false),
+        Succeeded = () =>
+            answer($"Saved {Path.GetFileNameWithoutExtension(path)} with the instrument, as {path}.", false),
     });
 
     private static string NameOf(InstrumentChoice choice) => Path.GetFileNameWithoutExtension(choice.Path);
