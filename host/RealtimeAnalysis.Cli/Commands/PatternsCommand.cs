@@ -2,7 +2,6 @@ using System.CommandLine;
 using RealtimeAnalysis.Cli.Output;
 using RealtimeAnalysis.Cli.Plots;
 using RealtimeAnalysis.Models.Morphology;
-using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Files;
 using RealtimeAnalysis.Offline.Midi;
 using RealtimeAnalysis.Offline.Pieces;
@@ -64,12 +63,7 @@ internal static class PatternsCommand
         Options.CheckOutputs([path], given.GetValue(OutputOption), given.GetValue(PlotOption));
         var midi = MidiFile.Read(path, Terminal.Warn);
         IReadOnlyList<MidiNote> notes = midi.Notes();
-        List<Onset> chords = Onset.Group(notes, given.GetValue(SpreadOption) / 1000);
-        if (chords.Count > MostChords)
-        {
-            throw new InputException(path, $"{chords.Count:N0} chords are past the limit of {MostChords:N0}");
-        }
-
+        List<Onset> chords = Onset.Group(notes, given.GetValue(SpreadOption) / 1000, MostChords, path);
         MusicalKey? home = given.GetValue(KeyOption) is string named ? PitchNotation.ParseKey(named) : given.GetValue(FoldOption) ? PitchProfile.Of(notes).Key : null;
         string[] names = given.GetRequiredValue(ShapeOption);
         Offset[][][] elements = [.. names.Select(name => ChordShape.Parse(name, home is not null).ToArray())];

@@ -3,7 +3,6 @@ using System.Text.Json;
 using RealtimeAnalysis.Cli.Output;
 using RealtimeAnalysis.Cli.Plots;
 using RealtimeAnalysis.Models.Contour;
-using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Midi;
 using RealtimeAnalysis.Offline.Pieces;
 
@@ -57,12 +56,8 @@ internal static class StructureCommand
     {
         string path = given.GetRequiredValue(FileArgument);
         Options.CheckOutputs([path], given.GetValue(CsvOption), given.GetValue(PlotOption));
-        List<Onset> chords = Onset.Group(MidiFile.Read(path, Terminal.Warn).Notes(), given.GetValue(SpreadOption) / 1000);
-        if (chords.Count > MostChords)
-        {
-            throw new InputException(path, $"{chords.Count:N0} chords are past the limit of {MostChords:N0}");
-        }
-
+        IReadOnlyList<MidiNote> notes = MidiFile.Read(path, Terminal.Warn).Notes();
+        List<Onset> chords = Onset.Group(notes, given.GetValue(SpreadOption) / 1000, MostChords, path);
         ChordContour contour = new([.. chords.Select(chord => chord.Keys)]);
         int side = given.GetValue(SizeOption);
         int[] sides = [.. new[] { Math.Max(2, side / 2), side, 2 * side }.Distinct()];

@@ -12,13 +12,19 @@ internal sealed record Onset(double Seconds, List<MidiNote> Notes)
     public int[] Keys => [.. Notes.Select(note => note.Key).Distinct().Order()];
 
     /// <summary>Groups notes, given by start, that start within <paramref name="spreadSeconds"/> of a chord's first.</summary>
-    public static List<Onset> Group(IEnumerable<MidiNote> notes, double spreadSeconds)
+    /// <param name="name">Of the file, for the refusal of more than <paramref name="most"/> chords.</param>
+    public static List<Onset> Group(IEnumerable<MidiNote> notes, double spreadSeconds, int most, string name)
     {
         List<Onset> onsets = [];
         foreach (MidiNote note in notes)
         {
             if (onsets.Count == 0 || note.StartSeconds - onsets[^1].Seconds > spreadSeconds)
             {
+                if (onsets.Count == most)
+                {
+                    throw new InputException(name, $"its chords are past the limit of {most:N0}");
+                }
+
                 onsets.Add(new Onset(note.StartSeconds, []));
             }
 

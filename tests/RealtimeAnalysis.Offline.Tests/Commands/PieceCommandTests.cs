@@ -99,10 +99,16 @@ public class PieceCommandTests : WithPieces
         Midi("a.mid", [[60, 64, 67, 84], [64, 65, 67, 72], [57, 60, 64], [59, 62, 65], [64, 67]]);
         JsonElement result = Json(["patterns", "a.mid", "--out", "b.mid", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
         IReadOnlyList<MidiNote> notes = MidiFile.Read(PathOf("b.mid"), Assert.Fail).Notes();
-        Assert.Equal(expected, string.Join('|', Onset.Group(notes, 0).Select(chord => string.Join(' ', chord.Keys))));
+        List<Onset> chords = Onset.Group(notes, 0, int.MaxValue, "b.mid");
+        Assert.Equal(expected, string.Join('|', chords.Select(chord => string.Join(' ', chord.Keys))));
         Assert.All(notes, note => Assert.Equal(0.5, note.EndSeconds - note.StartSeconds, 1e-9));
         Assert.Equal(notes.Count, result.GetProperty("notes").GetArrayLength());
     }
+
+    [Fact]
+    public void OneChordPastTheLimitIsRefused() => Assert.Contains(
+        "a.mid: its chords are past the limit of 25,000",
+        Refusal("structure", Midi("a.mid", Enumerable.Repeat<int[]>([60], 25_001))));
 
     [Theory]
     [InlineData("opening", new[] { 80, 80, 80 })]
