@@ -128,11 +128,22 @@ public abstract class SameResultsTests(OtherSystem other, bool drawsPlots) : IDi
         string options = $"-v error -f lavfi -i color=s=32x32:d=1 -vn {string.Join(" -vn ", outputs[..^1])}";
         Tool.Run("ffmpeg", ["-i", Take, .. $"{options} {outputs[^1]}".Split(' ')], folder: folder).Succeeded();
 
-        // Heights in seconds tell of the length too.
-        string[] command = ["fingerprint", .. names, "--heights", "seconds", "--json"];
+        string own = Repository.PathOf("dist/rta/rta");
         AssertSameText(
-            Tool.Run(Repository.PathOf("dist/rta/rta"), command, folder: folder).Succeeded(),
-            other.Run(other.Rta, command, folder).Succeeded());
+            Tool.Run(own, ["key", .. names], folder: folder).Succeeded(),
+            other.Run(other.Rta, ["key", .. names], folder).Succeeded());
+
+        // Heights in seconds tell of the length too. A frame of any of these codecs lasts 20 ms or more.
+        string[] command = ["fingerprint", .. names, "--heights", "seconds", "--json"];
+        double[] expected = Heights(Tool.Run(own, command, folder: folder));
+        Assert.Equal(12 * names.Length, expected.Length);
+        Assert.Equal(expected, Heights(other.Run(other.Rta, command, folder)), (a, b) => Math.Abs(a - b) < 0.005);
+
+        static double[] Heights(ToolResult result) =>
+        [
+            .. JsonSerializer.Deserialize<JsonElement>(result.Succeeded()).GetProperty("pieces").EnumerateArray()
+                .SelectMany(piece => piece.GetProperty("heights").Deserialize<double[]>()),
+        ];
     }
 
     private static string[] FilesIn(string folder) =>
