@@ -59,7 +59,7 @@ ardour() {
 
   # Ardour distrusts a scan that is not a second newer than the library. Other instruments would lengthen its list.
   touch --date '-1 minute' "$HOME"/.vst3/*/Contents/*/*.so
-  start env LV2_PATH=/usr/lib/ardour7/LV2 LXVST_PATH="$scratch" ardour --no-announcements --no-splash
+  start env LV2_PATH="$scratch" LXVST_PATH="$scratch" ardour --no-announcements --no-splash
   await '^Ardour$'
   press alt+f alt+f alt+f alt+a
   await 'Session Setup'
