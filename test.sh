@@ -59,6 +59,9 @@ everything() {
   step guest scripts/build-guest.sh win-x64
   wait $job || status=1
 
+  # The native command is what users get, and it starts seconds sooner.
+  export RTA_TESTED_COMMAND=$PWD/dist/rta/rta
+
   # These mostly wait for the programs that they start.
   step windows run_tests "$windows" RealtimeAnalysis.Host.Tests &
   job=$!

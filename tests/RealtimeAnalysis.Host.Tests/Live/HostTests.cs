@@ -16,7 +16,7 @@ public sealed class HostTests : IDisposable
     [Fact]
     public void WithNoDisplayAndNoDeviceTheDemoSaysSoAndShowsMeters()
     {
-        var result = studio.Run(Repository.Rta, "demo", "--seconds", "2.5", "--audio", "jack");
+        var result = studio.Run(Repository.JitRta, "demo", "--seconds", "2.5", "--audio", "jack");
         Assert.Matches(@"rough 0\.\d{3} .* C\+0\.0 E\+0\.0 G\+0\.0", result.Succeeded());
         Assert.Matches("no display(?s).*Running on a clock", result.Errors);
         Assert.DoesNotContain("compiled on the audio thread", result.Errors, StringComparison.Ordinal);
@@ -28,7 +28,9 @@ public sealed class HostTests : IDisposable
         string piece = Pieces.Chord(studio.PathOf("a.mid"), 0.3, 60, 64, 67);
         string[] options = ["--input", piece, "--loop", "--seconds", "2", "--output", "mts", "--set", "follow-audio=on",
             "--record", studio.PathOf("a.wav")];
-        Assert.EndsWith(" 0 garbage collections.\n", studio.RunOnClock(options).Errors, StringComparison.Ordinal);
+        ToolResult result =
+            studio.Run(Repository.JitRta, ["live", "--no-window", "--audio", "clock", "--midi", "none", .. options]);
+        Assert.EndsWith(" 0 garbage collections.\n", result.Errors, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -36,7 +38,7 @@ public sealed class HostTests : IDisposable
     {
         studio.StartScreen();
         var demo = studio.StartRta("demo", "--json", "--audio", "clock");
-        var shown = JsonSerializer.Deserialize<JsonElement>(studio.Run(Repository.Rta, "monitor", "--snapshot", studio.PathOf("window.png")).Succeeded());
+        var shown = JsonSerializer.Deserialize<JsonElement>(studio.Run(Repository.JitRta, "monitor", "--snapshot", studio.PathOf("window.png")).Succeeded());
         Assert.Equal("rta-demo", shown.GetProperty("label").GetString());
         Assert.Equal("[[1,null]]", shown.GetProperty("diagrams")[2].ToString());
         using var picture = SkiaSharp.SKBitmap.Decode(studio.PathOf("window.png"));

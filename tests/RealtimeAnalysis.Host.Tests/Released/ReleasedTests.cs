@@ -14,7 +14,7 @@ namespace RealtimeAnalysis.Host.Tests;
 /// </summary>
 public sealed partial class ReleasedTests : IDisposable
 {
-    private static readonly string Rta = Environment.GetEnvironmentVariable("RTA_RECORD_COMMAND") ?? Repository.Rta;
+    private static readonly string Rta = Repository.Rta;
 
     private readonly Studio studio = new();
 

@@ -26,7 +26,8 @@ public sealed class PlainProcessorTests : IDisposable
 
         double[] Analyze()
         {
-            string json = studio.Run(Repository.Rta, "analyze", chord, "--json", "--partials", partials).Succeeded();
+            string json =
+                studio.Run(Repository.JitRta, "analyze", chord, "--json", "--partials", partials).Succeeded();
             return [.. JsonElement.Parse(json).GetProperty("frames").EnumerateArray().SelectMany(frame =>
                 frame.GetProperty("chroma").EnumerateArray().Append(frame.GetProperty("roughness")))
                 .Select(number => number.GetDouble())];
