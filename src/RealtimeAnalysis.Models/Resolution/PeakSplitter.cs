@@ -37,6 +37,9 @@ internal sealed unsafe class PeakSplitter(SpectrumHistory history, NoiseFloor fl
     // A peak that starts the history this far under its greatest power began within it.
     private const float OnsetShare = 0.003f;
 
+    // Sinusoids that keep less of their power from one frame to the next were let go: they lose over 20 dB a second.
+    private const float FadingShare = 0.9f;
+
     private const float ExactResidual = 2e-5f;
     private const float LeastTurnOfDecay = 0.3f;
 
@@ -122,10 +125,12 @@ internal sealed unsafe class PeakSplitter(SpectrumHistory history, NoiseFloor fl
         Floats predicted = all * (LeastSwing * LeastSwing * (Frames - 1));
         Floats quick = (low & IsQuick(0, 1)) + (wide & IsQuick(0, 2)) + (high & IsQuick(1, 2));
 
-        // A release gets a sideband on each side, and never fits exactly. True partials may well fall all the way.
-        Floats isTriple = Vector256.GreaterThan(Vector256.MinNative(low, high), Floats.Zero)
-            & Vector256.GreaterThan(fit.Residual, series.Energy * ExactResidual);
-        uint mustTurn = (isTriple & Vector256.GreaterThan(quick, all * 0.5f)).ExtractMostSignificantBits();
+        // A release never fits exactly. It gets a sideband on each side, or parts into sinusoids that fade. True
+        // partials may well fall all the way.
+        Floats hasSidebands = Vector256.GreaterThan(Vector256.MinNative(low, high), Floats.Zero)
+            & Vector256.GreaterThan(quick, all * 0.5f);
+        Floats isInexact = Vector256.GreaterThan(fit.Residual, series.Energy * ExactResidual);
+        uint mustTurn = (isInexact & (hasSidebands | IsFading())).ExtractMostSignificantBits();
         uint flat = 0;
         for (uint several = Vector256.GreaterThan(predicted, Floats.Zero).ExtractMostSignificantBits(); several != 0; several &= several - 1)
         {
@@ -149,6 +154,18 @@ internal sealed unsafe class PeakSplitter(SpectrumHistory history, NoiseFloor fl
 
         Vector256<uint> bits = Vector256.Create(1u, 2, 4, 8, 16, 32, 64, 128);
         return Vector256.Equals(Vector256.Create(flat) & bits, bits).AsSingle();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Floats IsFading()
+    {
+        Floats surplus = Floats.Zero;
+        for (int part = 0; part < Most; part++)
+        {
+            surplus += Amplitudes[part] * Amplitudes[part] * (poles.Poles[part].Power - Vector256.Create(FadingShare));
+        }
+
+        return Vector256.LessThan(surplus, Floats.Zero);
     }
 
     /// <summary>Two sinusoids that differ far more in their decay than in their frequency are one partial that swells or fades.</summary>

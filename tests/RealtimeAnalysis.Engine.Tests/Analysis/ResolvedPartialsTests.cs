@@ -149,6 +149,22 @@ public class ResolvedPartialsTests
         Assert.InRange(hops.Max(hop => hop.Roughness) / hops.Last(hop => hop.Seconds < 1.95).Roughness, 1, 2);
     }
 
+    [Theory]
+    [InlineData(0.03)]
+    [InlineData(0.05)]
+    public void AReleaseDrawsNoSpikeWhereverItFallsInAHop(double seconds)
+    {
+        var random = new Random(3);
+        for (int trial = 0; trial < 12; trial++)
+        {
+            double end = 0.7 + (0.03 * random.NextDouble());
+            float[] sound = [.. Steady(48000, 1.2, Chord(random)).Select(
+                (sample, at) => (float)(sample * Math.Min(1, Math.Exp((end - (at / 48000.0)) / seconds))))];
+            var hops = Analyse(sound, [], 48000).FindAll(hop => hop.Seconds > 0.5);
+            Assert.InRange(hops.Max(hop => hop.Roughness), 0, 1.5 * Math.Max(0.05, hops[0].Roughness));
+        }
+    }
+
     [Fact]
     public void ATemperedThirdBeatsAndAJustOneStandsStill()
     {
