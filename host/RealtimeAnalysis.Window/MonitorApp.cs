@@ -1,5 +1,6 @@
 using Avalonia;
 using Avalonia.Controls;
+using Avalonia.Input;
 using Avalonia.Media;
 using Avalonia.Platform;
 using Avalonia.Rendering.Composition;
@@ -66,6 +67,12 @@ internal sealed class MonitorApp : Application
         var theme = new FluentTheme();
         theme.Palettes[ThemeVariant.Dark] = new ColorPaletteResources { Accent = Palette.Heat(0.75), RegionColor = Palette.Backdrop, ChromeMediumLow = Palette.Raised };
         Styles.Add(theme);
+
+        // A tip lies over the next control, and must not take the click that is meant for that.
+        Styles.Add(new Style(each => each.OfType<ToolTip>())
+        {
+            Setters = { new Setter(InputElement.IsHitTestVisibleProperty, false) },
+        });
         Resources["ControlContentThemeFontSize"] = 16.0;
         Resources["ContentControlThemeFontFamily"] = TextCache.Family;
         Resources["ControlCornerRadius"] = new CornerRadius(7);

@@ -22,6 +22,9 @@ internal static class Widgets
         // At the pointer, a tip at the screen's edge would slide over its own button and take the next click.
         ToolTip.SetPlacement(control, PlacementMode.Bottom);
         ToolTip.SetVerticalOffset(control, 0);
+
+        // In a window of its own, a tip would catch the pointer whatever its style says.
+        ToolTip.SetShouldUseOverlayLayer(control, true);
         control.VerticalAlignment = VerticalAlignment.Center;
         return control;
     }

@@ -44,6 +44,16 @@ public sealed class ControlTests
     });
 
     [Fact]
+    public Task AClickReachesTheFieldThatATipCovers() => Desk.Use("settings", async desk =>
+    {
+        desk.Enter("Concert pitch value", "432");
+        await desk.Until(() => desk.Controls.OfType<ToolTip>().Any(), "the tip");
+        desk.Enter("Depth value", "40");
+        await desk.Until(() => desk.Engine[ParameterId.Depth] == 40, "the depth");
+        Assert.Equal(432, desk.Engine[ParameterId.ConcertPitch]);
+    });
+
+    [Fact]
     public Task AutomationMovesTheControlsAndIsNotSentBack() => Desk.Use("settings", async desk =>
     {
         desk.Engine.Engine.SetParameter(ParameterId.Depth, 37.25f);
