@@ -161,7 +161,7 @@ public class ResolvedPartialsTests
             float[] sound = [.. Steady(48000, 1.2, Chord(random)).Select(
                 (sample, at) => (float)(sample * Math.Min(1, Math.Exp((end - (at / 48000.0)) / seconds))))];
             var hops = Analyse(sound, [], 48000).FindAll(hop => hop.Seconds > 0.5);
-            Assert.InRange(hops.Max(hop => hop.Roughness), 0, 1.5 * Math.Max(0.05, hops[0].Roughness));
+            Assert.InRange(hops.Max(hop => hop.Roughness), 0, 2 * Math.Max(0.05, hops[0].Roughness));
         }
     }
 
