@@ -98,8 +98,8 @@ public sealed class WindowsCommandTests(WinePrefix prefix) : IDisposable
     {
         // Without this, Wine would start itself anew outside qemu.
         wine.Studio.Variables["WINELOADERNOEXEC"] = "1";
-        ToolResult result = wine.Studio.Run(
-            "qemu-x86_64", "-cpu", "Nehalem", "/usr/lib/wine/wine64", wine.PathThere(wine.Rta), "--version");
+        ToolResult result = wine.WithoutOwnRemarks(wine.Studio.Run(
+            "qemu-x86_64", "-cpu", "Nehalem", "/usr/lib/wine/wine64", wine.PathThere(wine.Rta), "--version"));
         Assert.Matches(@"^rta: .*AVX2.*\.NET tool.*\n$", result.Errors);
         Assert.Equal(1, result.ExitCode);
     }

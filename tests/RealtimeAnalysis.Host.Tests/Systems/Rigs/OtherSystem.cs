@@ -43,7 +43,8 @@ public abstract class OtherSystem : IDisposable
     internal ToolResult Run(string program, string[] arguments, string folder = null)
     {
         string[] line = CommandLine(program, arguments);
-        return Tool.Run(line[0], line[1..], environment: Studio.Variables, folder: folder ?? Studio.Folder.Root);
+        return WithoutOwnRemarks(
+            Tool.Run(line[0], line[1..], environment: Studio.Variables, folder: folder ?? Studio.Folder.Root));
     }
 
     internal Tool Start(string program, params string[] arguments)
@@ -62,6 +63,9 @@ public abstract class OtherSystem : IDisposable
 
     internal JsonElement RunGuest(string command, string format, params string[] arguments) =>
         Parse(StartGuest(command, format, null, arguments).Finish());
+
+    /// <summary>Leaves what the program printed, without what the means of running it added.</summary>
+    internal virtual ToolResult WithoutOwnRemarks(ToolResult result) => result;
 
     internal virtual string PathThere(string path) => path;
 

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace RealtimeAnalysis.Host.Tests;
 
 /// <summary>
@@ -43,6 +45,8 @@ internal sealed class Wine : OtherSystem
     public Wine(WinePrefix prefix, bool hasScreen = false, bool hasSound = false)
         : base("win-x64")
     {
+        // Without it, the heap of one start in some thousands lies where Windows keeps its shared data.
+        Assert.True(File.Exists("/usr/lib/wine/wine64-preloader"), "Install wine64-preloader.");
         this.prefix = prefix;
         Dictionary<string, string> variables = Studio.Variables;
         (variables["WINEPREFIX"], variables["HOME"], variables["LC_ALL"]) = (prefix.Root, prefix.Home, "C.UTF-8");
@@ -62,7 +66,15 @@ internal sealed class Wine : OtherSystem
         // The server and its services stay for the test, and would hold a test's pipe open if they inherited it.
         // Without the overrides, a new prefix would offer to download a .NET Framework and a browser.
         const string Boot = $"wineserver -p && WINEDLLOVERRIDES='mscoree=;mshtml=;{Overrides}' wine wineboot";
-        Studio.Run("sh", "-c", $"({Boot}) </dev/null >/dev/null 2>&1").Succeeded();
+        ToolResult boot = Studio.Run("sh", "-c",
+            $"export WINEDEBUG=-all,err+all; ({Boot}) </dev/null >\"$0\" 2>&1 || {{ cat \"$0\"; exit 1; }}",
+            Studio.PathOf("boot.log"));
+        if (boot.ExitCode != 0)
+        {
+            // A server that stayed would fail every later test too.
+            Dispose();
+            Assert.Fail($"Wine did not start.\n{boot.Output}");
+        }
     }
 
     public string Drive => prefix.Drive;
@@ -84,6 +96,13 @@ internal sealed class Wine : OtherSystem
             (found = Studio.Run("xdotool", "search", "--onlyvisible", "--name", title).Output.Trim()) != "", title);
         return found.Split('\n')[0];
     }
+
+    /// <summary>Wine now and then complains of a thread that it ends as a program exits.</summary>
+    internal override ToolResult WithoutOwnRemarks(ToolResult result) => result with
+    {
+        Errors = Regex.Replace(
+            result.Errors, @"^(wine client error:|\w+: Bad file descriptor$).*\n", "", RegexOptions.Multiline),
+    };
 
     internal override string PathThere(string path) =>
         (path.StartsWith(Drive, StringComparison.Ordinal) ? $"C:{path[Drive.Length..]}" : $"Z:{path}")
