@@ -25,6 +25,9 @@ internal sealed class Probe(string[] command)
     /// <summary>Called again and again during a wait, and takes a little time. False gives up.</summary>
     public Func<bool>? WhileWaiting { get; init; }
 
+    /// <summary>Only its timestamps are used, which setting the system's clock does not move.</summary>
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
     /// <exception cref="InvalidDataException">The cause is in words. A hang has a TimeoutException inside.</exception>
     public InstrumentInfo[] Scan(string path) => Ask(new ProbeRequest(path), default, "scanned").Instruments!;
 
@@ -87,17 +90,18 @@ internal sealed class Probe(string[] command)
         using Process child = Process.Start(start)!;
         child.BeginOutputReadLine();
         child.BeginErrorReadLine();
-        (TimeSpan patience, DateTime lastSign) = (Patience, DateTime.UtcNow);
+        FileInfo pulse = new(Path.Combine(folder, PulseFile));
+        (TimeSpan patience, long beats, long lastSign) = (Patience, 0, Time.GetTimestamp());
         while (!child.WaitForExit(WhileWaiting is null ? 50 : 0))
         {
-            bool isLate = DateTime.UtcNow - lastSign > patience;
-            if (isLate)
+            // One that is slow, but plays on, does not hang.
+            pulse.Refresh();
+            if (pulse.Exists && pulse.Length != beats)
             {
-                // One that is slow, but plays on, does not hang.
-                lastSign = File.GetLastWriteTimeUtc(Path.Combine(folder, PulseFile));
-                isLate = DateTime.UtcNow - lastSign > patience;
+                (beats, lastSign) = (pulse.Length, Time.GetTimestamp());
             }
 
+            bool isLate = Time.GetElapsedTime(lastSign) > patience;
             if (isLate || WhileWaiting?.Invoke() == false)
             {
                 child.Kill(entireProcessTree: true);

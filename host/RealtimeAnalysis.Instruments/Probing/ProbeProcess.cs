@@ -89,7 +89,7 @@ internal static partial class ProbeProcess
             plugin.Start(SampleRateHertz);
         }
 
-        /// <summary>Written to as long as it plays.</summary>
+        /// <summary>A file that grows as long as it plays.</summary>
         public required string PulsePath { get; init; }
 
         public int SampleRateHertz => 48_000;
@@ -106,7 +106,7 @@ internal static partial class ProbeProcess
 
         public void Play(EventBuffer events, Span<float> sound)
         {
-            File.WriteAllText(PulsePath, ".");
+            File.AppendAllText(PulsePath, ".");
             loop.Turn(0);
             plugin.Serve();
             for (int start = 0, next = 0; start < sound.Length; start += BlockFrames)

@@ -22,6 +22,15 @@ internal static class TestPlugins
         return plugin;
     }
 
+    /// <summary>Has the plugins in what a studio starts from now on tell what happens to them.</summary>
+    public static void AskForMarks(Studio studio) =>
+        File.WriteAllText(studio.Variables["TEST_PLUGIN_MARKS"] = studio.PathOf("marks"), "");
+
+    /// <param name="host">Null for any process.</param>
+    public static int CountMarks(Studio studio, string news, Tool host = null) =>
+        File.ReadAllLines(studio.PathOf("marks")).Select(line => line.Split(' '))
+            .Count(words => words[0] == news && (host is null || words[^1] == $"{host.Id}"));
+
     /// <summary>Checks that C, E and G sound as 4:5:6.</summary>
     public static void AssertJust(float[] sound, double withinCents = 1)
     {

@@ -52,6 +52,7 @@ static int process(Plugin *plugin, Block *block) {
         plugin->hasEdit = 0;
         take(&plugin->synth, &change.header);
         block->out->push(block->out, &change.header);
+        mark("edited");
     }
     for (uint32_t at = 0, next = 0, count = block->in->size(block->in); at < block->frames; at++) {
         while (next < count && block->in->get(block->in, next)->time == at) {

@@ -23,7 +23,7 @@ __declspec(dllimport) double sin(double), pow(double, double), exp2(double);
 
 enum {
     Expression, Channels, OneBend, Deaf, Noise, Nan, CrashesInScan, HangsInScan, CrashesInTrial, HangsInTrial,
-    Slow, // Obeys expression, and takes a second over each test note.
+    Slow, // Obeys expression, and at each note makes the file TEST_PLUGIN_GATE and waits for it to go.
     Idle // Does no work at all, so that a benchmark times the host alone.
 };
 enum { VOICES = 64, LATENCY = HABIT == Channels ? 240 : 0, THIRD_ID = 7 };
@@ -38,7 +38,7 @@ typedef struct {
     Patch patch;
     double rate, bends[16];
     float delayed[LATENCY + 1];
-    int pedals[16], delayAt;
+    int pedals[16], delayAt, editedFrames;
     uint32_t noise;
 } Synth;
 
@@ -47,13 +47,20 @@ static void misbehave(int crashes, int hangs) {
     for (volatile int stays = hangs; stays;) {}
 }
 
+// Tells a test what has happened, and in which process.
+static void mark(const char *news) {
+#ifndef _WIN32
+    FILE *marks = getenv("TEST_PLUGIN_MARKS") ? fopen(getenv("TEST_PLUGIN_MARKS"), "a") : 0;
+    if (marks) fprintf(marks, "%s %d\n", news, getpid()), fclose(marks);
+#endif
+}
+
 static void enter(void) {
 #ifndef _WIN32
     printf("Plugins talk.\n");
     fflush(stdout);
-    FILE *marks = getenv("TEST_PLUGIN_MARKS") ? fopen(getenv("TEST_PLUGIN_MARKS"), "a") : 0;
-    if (marks) fputs("loaded\n", marks), fclose(marks);
 #endif
+    mark("loaded");
     misbehave(HABIT == CrashesInScan, HABIT == HangsInScan);
 }
 
@@ -71,7 +78,9 @@ static void openEditor(Synth *synth) {
 static void strike(Synth *synth, int id, int channel, int key) {
     misbehave(HABIT == CrashesInTrial, HABIT == HangsInTrial);
 #ifndef _WIN32
-    if (HABIT == Slow) sleep(1);
+    const char *gate = HABIT == Slow ? getenv("TEST_PLUGIN_GATE") : 0;
+    if (gate) fclose(fopen(gate, "w"));
+    while (gate && !access(gate, F_OK)) usleep(1000);
 #endif
     for (Voice *voice = synth->voices; voice < synth->voices + VOICES; voice++) {
         if (!voice->isOn) {
@@ -103,6 +112,7 @@ static float play(Synth *synth) {
     double sum = 0;
     for (Voice *voice = synth->voices; voice < synth->voices + VOICES; voice++) {
         if (!(voice->isOn &= voice->isHeld || synth->pedals[voice->channel])) continue;
+        if (synth->patch.third && synth->patch.fifth && ++synth->editedFrames == 48000) mark("played-edited");
         double key = voice->key + (voice->cents + synth->bends[voice->channel]) / 100;
         double phase = voice->phase += 6.283185307179586 * 440 * pow(2, (key - 69) / 12) / synth->rate;
         synth->noise = synth->noise * 1664525 + 1013904223;
