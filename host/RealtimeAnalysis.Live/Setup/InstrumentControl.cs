@@ -23,8 +23,8 @@ internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack,
     private (string? Trouble, bool HasVoice) shownState;
     private (SetupLock Lock, long Timestamp)? restoring;
 
-    // What Drums goes back to once no SoundFont plays.
-    private float? usersDrums;
+    // Whether Drums is on only for a SoundFont, and not by the user's wish.
+    private bool hasSetDrums;
 
     /// <summary>Grows with each change of what the members below say.</summary>
     public int Version { get; private set; }
@@ -34,6 +34,9 @@ internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack,
     /// stays until another does.
     /// </summary>
     public InstrumentChoice? Wanted { get; private set; }
+
+    /// <summary>The user's own value of Drums, which is the one to store.</summary>
+    public float OwnDrums => hasSetDrums ? 0 : engine.GetParameter(ParameterId.Drums);
 
     public bool HasEditor => shown is { IsPlugin: true };
 
@@ -53,13 +56,15 @@ internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack,
     private string? Missing { get; set; }
 
     public IEnumerable<(SetupItem Item, IEnumerable<Entry> Entries)> Menus() =>
-        new InstrumentMenus(shown, installed.Union(chosenByFile), Missing is null ? null : NameOf(Wanted!), Choose)
-            .All();
+        new InstrumentMenus(shown, installed.Union(chosenByFile), Missing is null ? null : Wanted, Choose).All();
 
     /// <summary>Call several times a second. True if <see cref="Wanted"/> has changed.</summary>
     public bool Poll()
     {
         InstrumentChoice? before = Wanted;
+
+        // Once the user has switched it off, it is theirs again.
+        hasSetDrums &= engine.GetParameter(ParameterId.Drums) != 0;
         while (errands.TryPeek(out Errand? errand) && errand.Task.IsCompleted)
         {
             errands.Dequeue();
@@ -81,7 +86,6 @@ internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack,
     public void Restore(InstrumentChoice left, SetupLock held)
     {
         Wanted = left;
-        usersDrums = PluginFile.FormatOf(left.Path) == InstrumentInfo.SoundFont ? 0 : null;
         restoring = (held, Stopwatch.GetTimestamp());
         if (held.IsLoading)
         {
@@ -93,7 +97,7 @@ internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack,
         held.IsLoading = true;
         Add(new Errand(rack.Choose(left), Loading(NameOf(left)))
         {
-            Succeeded = EndRestoring,
+            Succeeded = NoteLoaded,
             Failed = cause =>
             {
                 EndRestoring();
@@ -118,13 +122,13 @@ internal sealed class InstrumentControl(AudioEngine engine, InstrumentRack rack,
     {
         if (rack.Status is { IsPlugin: false })
         {
-            usersDrums ??= engine.GetParameter(ParameterId.Drums);
+            hasSetDrums = OwnDrums == 0;
             engine.SetParameter(ParameterId.Drums, 1);
         }
-        else if (usersDrums is { } before)
+        else if (hasSetDrums)
         {
-            engine.SetParameter(ParameterId.Drums, before);
-            usersDrums = null;
+            hasSetDrums = false;
+            engine.SetParameter(ParameterId.Drums, 0);
         }
     }
 

@@ -7,12 +7,12 @@ namespace RealtimeAnalysis.Live.Setup;
 
 /// <summary>The choices of instrument and of how it is tuned. One that does not apply has no entries.</summary>
 /// <param name="status">Null while the built-in voice plays.</param>
-/// <param name="missing">The name of last time's instrument, while that is wanted and has not loaded.</param>
+/// <param name="missing">Last time's instrument, while that is wanted and has not loaded.</param>
 /// <param name="choose">Gets the choice, null for the built-in voice, and what to call it.</param>
 internal sealed class InstrumentMenus(
     InstrumentStatus? status,
     IEnumerable<InstrumentInfo> known,
-    string? missing,
+    InstrumentChoice? missing,
     Action<InstrumentChoice?, string> choose)
 {
     private const string BuiltIn = "Built-in voice";
@@ -68,7 +68,8 @@ internal sealed class InstrumentMenus(
         yield return new Entry(BuiltIn, status is null && missing is null, () => choose(null, BuiltIn));
         if (missing is not null)
         {
-            yield return new Entry(TextFile.Printable($"{missing} (not loaded)"), IsChosen: true, () => { });
+            string name = Path.GetFileNameWithoutExtension(missing.Path);
+            yield return new Entry(TextFile.Printable($"{name} (not loaded)"), IsChosen: true, () => { });
         }
 
         IEnumerable<InstrumentInfo> all = known.Union(status is null ? [] : [status.Info]);
@@ -76,7 +77,9 @@ internal sealed class InstrumentMenus(
         {
             foreach (InstrumentInfo info in alike)
             {
-                InstrumentChoice choice = info == status?.Info ? status.Choice : new(info.Path, info.Id);
+                InstrumentChoice choice = info == status?.Info ? status.Choice
+                    : missing?.Path == info.Path && missing.Name == info.Id ? missing
+                    : new(info.Path, info.Id);
                 yield return new Entry(
                     alike.Count() == 1 ? alike.Key : $"{alike.Key}, {TextFile.Printable(info.Path)}",
                     info == status?.Info,

@@ -184,7 +184,7 @@ internal sealed class SetupControl
         {
             if (memory is { IsWritable: true })
             {
-                memory.Save(StoredSetup.Of(connections.Options, engine, instruments.Wanted));
+                memory.Save(StoredSetup.Of(connections.Options, engine, instruments.Wanted, instruments.OwnDrums));
                 savingTrouble = null;
             }
         }

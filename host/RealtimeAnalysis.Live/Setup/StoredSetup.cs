@@ -1,4 +1,5 @@
 using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Engine.Settings;
 using RealtimeAnalysis.Live.Hosting;
 
 namespace RealtimeAnalysis.Live.Setup;
@@ -32,7 +33,9 @@ internal sealed record StoredSetup(
     public static StoredFile<StoredSetup> FileIn(string folder) =>
         new(Path.Combine(folder, "live.json"), SetupJson.Default.StoredSetup);
 
-    public static StoredSetup Of(LiveOptions options, AudioEngine engine, InstrumentChoice? instrument) => new(
+    /// <param name="drums">To store in place of the engine's value.</param>
+    public static StoredSetup Of(
+        LiveOptions options, AudioEngine engine, InstrumentChoice? instrument, float drums = float.NaN) => new(
         LatestVersion,
         options.Audio,
         options.IsExclusive,
@@ -43,7 +46,7 @@ internal sealed record StoredSetup(
         [.. options.MidiOut.Names],
         engine.SynthesizerOffsetCents,
         instrument,
-        engine.SaveState());
+        SettingsOf(engine, drums));
 
     public void ApplyTo(AudioEngine engine)
     {
@@ -71,5 +74,14 @@ internal sealed record StoredSetup(
             : Math.Abs(SynthOffset) > 100 ? $"an offset of {SynthOffset} cents"
             : !spare.TryLoadState(Settings) ? "its settings do not load"
             : Instrument?.FindFlaw();
+    }
+
+    private static byte[] SettingsOf(AudioEngine engine, float drums)
+    {
+        Span<float> replaced = stackalloc float[Parameters.Count];
+        replaced.Fill(float.NaN);
+        replaced[(int)ParameterId.Drums] = drums;
+        Span<byte> state = stackalloc byte[SavedState.MostBytes];
+        return [.. state[..SavedState.Write(engine.Settings, state, replaced)]];
     }
 }

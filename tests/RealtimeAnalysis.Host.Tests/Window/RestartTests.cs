@@ -1,4 +1,5 @@
 using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Instruments.Trial;
 using RealtimeAnalysis.Link.Transport;
 using RealtimeAnalysis.Live;
 using RealtimeAnalysis.Live.Hosting;
@@ -39,9 +40,13 @@ public sealed class RestartTests : IDisposable
     {
         string plugin = TestPlugins.Install(studio.PathOf("plugins"), "Slow", "clap");
         Leave(Silent with { MidiOut = new PortChoice(["Rack Synth"]) }, new InstrumentChoice(plugin));
+        string gate = studio.Variables["TEST_PLUGIN_GATE"] = studio.PathOf("gate");
+        studio.Variables["RTA_PLUGIN_SECONDS"] = "3600";
         Tool host = await desk.StartHost(studio);
         await desk.UntilItSays("The synthesizer \"Rack Synth\" is not there.");
+        await desk.Until(() => File.Exists(gate), "the plugin to hold its first note up");
         Studio.Signal(host, "KILL");
+        host.Finish();
 
         host = await desk.StartHost(studio);
         await desk.UntilItSays("Slow did not finish loading last time");
@@ -75,9 +80,73 @@ public sealed class RestartTests : IDisposable
         }
     });
 
-    private void Leave(LiveOptions options, InstrumentChoice instrument)
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public Task TheUsersOwnDrumsOutlastAStartWithASoundFontAndOneWithout(int own) => Desk.Use(null, async desk =>
+    {
+        string font = PlainSoundFont.Write(desk.PathOf("plain.sf2"));
+        Leave(Silent, new InstrumentChoice(font), drums: own);
+        Tool host = await desk.StartHost(studio);
+        await desk.UntilItSays("plain is tuned by");
+        await desk.Until(() => desk.Window.Session[ParameterId.Drums] == 1, "drums");
+        host.Stop();
+        if (own == 0)
+        {
+            File.Delete(font);
+        }
+
+        host = await desk.StartHost(studio);
+        await desk.UntilItSays(own == 0 ? "did not load" : "plain is tuned by");
+        await desk.Until(() => desk.Window.Session[ParameterId.Drums] == own, "the user's own drums");
+        await desk.Pick("Instrument", "Built-in voice");
+        host.Stop();
+        Assert.Equal(own, LeftDrums());
+    });
+
+    [Fact]
+    public Task DrumsThatTheUserSwitchesOffUnderASoundFontStayOff() => Desk.Use(null, async desk =>
+    {
+        Leave(Silent, new InstrumentChoice(PlainSoundFont.Write(desk.PathOf("plain.sf2"))), drums: 1);
+        Tool host = await desk.StartHost(studio);
+        await desk.UntilItSays("plain is tuned by");
+        await desk.Until(() => desk.Window.Session[ParameterId.Drums] == 1, "drums");
+        desk.Window.Session[ParameterId.Drums] = 0;
+        await desk.Pick("Instrument", "Built-in voice");
+        host.Stop();
+        Assert.Equal(0, LeftDrums());
+    });
+
+    [Fact]
+    public Task AnInstrumentThatWasLeftOutComesBackAsItWasOverruled() => Desk.Use(null, async desk =>
+    {
+        string folder = studio.Variables["CLAP_PATH"] = studio.PathOf("plugins");
+        InstrumentChoice left = new(Path.Combine(folder, "OneBend.clap"), "test.OneBend", TuningWay.Copies, 3, 4);
+        Leave(Silent, left);
+        using (var held = SetupLock.TryTake(Path.GetDirectoryName(Memory.Path)))
+        {
+            held.IsLoading = true;
+        }
+
+        TestPlugins.Install(folder, "OneBend", "clap");
+        Tool host = await desk.StartHost(studio);
+        await desk.UntilItSays("did not finish loading last time");
+        await desk.Pick("Instrument", "Test OneBend (CLAP)");
+        host.Stop();
+        Assert.Equal(left, Memory.Load().Instrument);
+    });
+
+    private float LeftDrums()
     {
         using AudioEngine engine = new(EngineRole.Instrument);
+        Memory.Load().ApplyTo(engine);
+        return engine.GetParameter(ParameterId.Drums);
+    }
+
+    private void Leave(LiveOptions options, InstrumentChoice instrument, float drums = 0)
+    {
+        using AudioEngine engine = new(EngineRole.Instrument);
+        engine.SetParameter(ParameterId.Drums, drums);
         Memory.Save(StoredSetup.Of(options, engine, instrument));
     }
 }
