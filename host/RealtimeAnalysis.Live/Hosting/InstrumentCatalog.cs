@@ -26,8 +26,9 @@ internal sealed record ScannedFiles(int Version, ScannedFile[] Files) : IStored
 internal sealed class InstrumentCatalog(string folder, Probe probe, Action<string> say)
 {
     private readonly StoredFile<ScannedFiles> memory =
-        new(Path.Combine(folder, "scanned.json"), HostingJson.Default.ScannedFiles);
+        new(Path.Combine(folder, "scanned.json"), SetupJson.Default.ScannedFiles);
 
+    private readonly HashSet<string> saidFaults = [];
     private List<ScannedFile>? scanned;
 
     /// <summary>Differs after a plugin was updated.</summary>
@@ -38,8 +39,14 @@ internal sealed class InstrumentCatalog(string folder, Probe probe, Action<strin
         return $"{library.Length}-{library.LastWriteTimeUtc.Ticks}";
     }
 
-    /// <summary>In the order of their names.</summary>
-    public List<InstrumentInfo> ListInstalled() => ListInstalled(say);
+    /// <summary>In the order of their names. A broken plugin is said the first time only.</summary>
+    public List<InstrumentInfo> ListInstalled() => ListInstalled(broken =>
+    {
+        if (saidFaults.Add(broken.Path))
+        {
+            say(broken.Line);
+        }
+    });
 
     /// <exception cref="InputException">There is no such instrument, or it is broken.</exception>
     public InstrumentInfo Find(InstrumentChoice choice)
@@ -49,7 +56,7 @@ internal sealed class InstrumentCatalog(string folder, Probe probe, Action<strin
         {
             // Broken plugins are news only if the one that is sought may be among them.
             List<string> faults = [];
-            if (Pick(ListInstalled(faults.Add), asked) is { } installed)
+            if (Pick(ListInstalled(broken => faults.Add(broken.Line)), asked) is { } installed)
             {
                 return installed;
             }
@@ -112,7 +119,7 @@ internal sealed class InstrumentCatalog(string folder, Probe probe, Action<strin
         new FileInfo(path).Directory?.Parent is { Name: "Contents", Parent.FullName: string bundle }
             && PluginFile.FormatOf(bundle) == "VST3" ? bundle : path;
 
-    private List<InstrumentInfo> ListInstalled(Action<string> sayFault)
+    private List<InstrumentInfo> ListInstalled(Action<(string Path, string Line)> sayFault)
     {
         List<InstrumentInfo> found = [];
         foreach (string path in PluginFolders.ListFiles())
@@ -123,7 +130,7 @@ internal sealed class InstrumentCatalog(string folder, Probe probe, Action<strin
             }
             catch (InputException broken)
             {
-                sayFault($"{broken.Message}.");
+                sayFault((path, $"{broken.Message}."));
             }
         }
 

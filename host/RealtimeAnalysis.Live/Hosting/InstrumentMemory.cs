@@ -1,6 +1,4 @@
 using System.Text;
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using RealtimeAnalysis.Instruments.Plugins;
 using RealtimeAnalysis.Instruments.Trial;
 using RealtimeAnalysis.Live.Setup;
@@ -31,7 +29,7 @@ internal sealed class InstrumentMemory
         string plain = string.Concat(info.Id.Take(60).Select(each => char.IsAsciiLetterOrDigit(each) ? each : '-'));
         uint hash = (uint)NativeBytes.FingerprintOf(Encoding.UTF8.GetBytes(info.Id));
         string name = $"{info.Format.ToLowerInvariant()}-{plain}-{hash:x8}.json";
-        (this.say, file) = (say, new(System.IO.Path.Combine(folder, name), HostingJson.Default.StoredInstrument));
+        (this.say, file) = (say, new(System.IO.Path.Combine(folder, name), SetupJson.Default.StoredInstrument));
         kept = file.Load() ?? new StoredInstrument(StoredInstrument.LatestVersion, []);
         if (file.Trouble is { } trouble)
         {
@@ -85,15 +83,3 @@ internal sealed class InstrumentMemory
         }
     }
 }
-
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
-    UseStringEnumConverter = true,
-    RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true,
-    AllowTrailingCommas = true,
-    ReadCommentHandling = JsonCommentHandling.Skip,
-    WriteIndented = true)]
-[JsonSerializable(typeof(StoredInstrument))]
-[JsonSerializable(typeof(ScannedFiles))]
-internal sealed partial class HostingJson : JsonSerializerContext;

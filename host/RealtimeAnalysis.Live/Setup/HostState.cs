@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 
 namespace RealtimeAnalysis.Live.Setup;
 
@@ -91,32 +90,4 @@ internal sealed record HostRequest(
     public static HostRequest? From(byte[] request) => SetupJson.TryRead(request, SetupJson.Default.HostRequest);
 
     public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, SetupJson.Default.HostRequest);
-}
-
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
-    UseStringEnumConverter = true,
-    RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true,
-    AllowTrailingCommas = true,
-    ReadCommentHandling = JsonCommentHandling.Skip,
-    WriteIndented = true)]
-[JsonSerializable(typeof(HostState))]
-[JsonSerializable(typeof(HostRequest))]
-[JsonSerializable(typeof(StoredSetup))]
-[JsonSerializable(typeof(StoredPreset))]
-internal sealed partial class SetupJson : JsonSerializerContext
-{
-    public static T? TryRead<T>(byte[] json, System.Text.Json.Serialization.Metadata.JsonTypeInfo<T> type)
-        where T : class
-    {
-        try
-        {
-            return JsonSerializer.Deserialize(json, type);
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
-    }
 }

@@ -15,13 +15,14 @@ public sealed class RackTests : IDisposable
     private readonly ScratchFolder folder = new();
     private readonly AudioEngine engine = new(EngineRole.Instrument);
     private readonly float[] silence = new float[Frames], left = new float[Frames], right = new float[Frames];
+    private readonly List<string> said = [];
     private readonly InstrumentRack rack;
     private readonly BlockProcessor processor;
 
     public RackTests()
     {
         InstrumentRack.ProbeCommand = [Repository.Rta, ProbeProcess.Argument];
-        rack = new InstrumentRack(44_100, _ => { }) { Folder = folder.PathOf("kept") };
+        rack = new InstrumentRack(44_100, said.Add) { Folder = folder.PathOf("kept") };
         processor = new BlockProcessor(engine, passesInput: false) { Rack = rack };
     }
 
@@ -106,6 +107,25 @@ public sealed class RackTests : IDisposable
 
         Assert.Equal(0.05, Signals.Amplitude(Play(0.5), 48_000, 3 * 440), 0.002);
         Assert.Equal(bright, Await(rack.SaveState()));
+    }
+
+    [Fact]
+    public void ABrokenPluginIsSaidOnceHoweverOftenTheListIsOpened()
+    {
+        string plugin = Install("CrashesInScan", "clap"), before = Environment.GetEnvironmentVariable("CLAP_PATH");
+        processor.Prepare(48_000);
+        Environment.SetEnvironmentVariable("CLAP_PATH", folder.Root);
+        try
+        {
+            Await(rack.List());
+            Await(rack.List());
+        }
+        finally
+        {
+            Environment.SetEnvironmentVariable("CLAP_PATH", before);
+        }
+
+        Assert.Single(said, line => line.StartsWith(plugin, StringComparison.Ordinal));
     }
 
     public void Dispose() => Array.ForEach<IDisposable>([rack, processor, engine, folder], each => each.Dispose());
