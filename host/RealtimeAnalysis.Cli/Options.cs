@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
+using RealtimeAnalysis.Cli.Output;
 using RealtimeAnalysis.Offline.Files;
 
 namespace RealtimeAnalysis.Cli;
@@ -34,13 +35,18 @@ internal static class Options
             },
         };
 
-    /// <summary>Before any long work, refuses outputs that cannot be written, would replace an input, or are named twice.</summary>
+    /// <summary>
+    /// Before any long work, refuses outputs that cannot be written, would replace an input, or are named twice.
+    /// What the command prints is kept out of them.
+    /// </summary>
     public static void CheckOutputs(IEnumerable<string> inputs, params string?[] outputs)
     {
         string[] named = [.. outputs.OfType<string>()];
         foreach ((int index, string path) in named.Index())
         {
-            AtomicFile.Check(path, inputs);
+            // Only trying tells whether a folder takes a new file. The draft is deleted at once.
+            new AtomicFile(path, inputs).Dispose();
+            Terminal.MakeWayFor(path);
             if (named.Take(index).Any(earlier => AtomicFile.AreSame(path, earlier)))
             {
                 throw new Offline.InputException(path, "is named for two outputs");

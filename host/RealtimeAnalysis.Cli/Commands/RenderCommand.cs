@@ -5,6 +5,7 @@ using RealtimeAnalysis.Instruments.Playing;
 using RealtimeAnalysis.Live.Hosting;
 using RealtimeAnalysis.Offline;
 using RealtimeAnalysis.Offline.Files;
+using RealtimeAnalysis.Offline.Midi;
 using RealtimeAnalysis.Offline.Rendering;
 using RealtimeAnalysis.Offline.Retuning;
 
@@ -39,6 +40,12 @@ internal static class RenderCommand
             using AudioEngine settings = new();
             tuning.Apply(given, settings);
             settings.SetParameter(ParameterId.VoiceLevel, given.GetValue(level));
+            if (choice is not null)
+            {
+                // Loading and trying a plugin can take long, so a file that is no piece is refused first.
+                _ = MidiFile.Read(input);
+            }
+
             using InstrumentRack rack = new(given.GetValue(rate), HostOptions.Log.Say) { KeepsState = false };
             InstrumentStatus? hosted = choice is null ? null : rack.Choose(choice).GetAwaiter().GetResult();
             MidiRenderer renderer = new()
@@ -57,7 +64,7 @@ internal static class RenderCommand
                 RetuneCommand.WarnOfShortage(input, report, "; the built-in voice has no such limit");
             }
 
-            Terminal.Beside(output).WriteLine($"{TextFile.Printable(output)}: {Table.Clock(seconds)}");
+            Console.WriteLine($"{TextFile.Printable(output)}: {Table.Clock(seconds)}");
         });
         return command;
     }

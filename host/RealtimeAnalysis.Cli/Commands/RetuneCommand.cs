@@ -31,7 +31,7 @@ internal static class RetuneCommand
             int written = Run(jobs, settings, given.GetValue(replaces), given.GetValue(json));
             if (written > 0 && given.GetResult(output) is not { Implicit: false } && !given.GetValue(json))
             {
-                Terminal.Beside(jobs[0].Output).WriteLine("Tuned by MPE, which suits MPE synthesizers only. "
+                Console.WriteLine("Tuned by MPE, which suits MPE synthesizers only. "
                     + "For a General MIDI player, such as FluidSynth, add --output multichannel.");
             }
 
@@ -80,6 +80,7 @@ internal static class RetuneCommand
         }
 
         AtomicFile.CheckApart(jobs.Select(job => job.Output), [.. inputs, .. otherInputs]);
+        Terminal.MakeWayFor(target);
         if (isFolder)
         {
             Directory.CreateDirectory(target.Length == 0 || File.Exists(target) ? throw new InputException($"'{target}'", "expected a folder, since there are several inputs") : target);
@@ -125,8 +126,7 @@ internal static class RetuneCommand
         }
         else
         {
-            done.ForEach(job =>
-                Terminal.Beside(job.Output).WriteLine($"{TextFile.Printable(job.Output)}: {job.Report.Notes} notes"));
+            done.ForEach(job => Console.WriteLine($"{TextFile.Printable(job.Output)}: {job.Report.Notes} notes"));
         }
 
         return done.Count;

@@ -12,6 +12,7 @@ internal static class Terminal
 
     private static readonly Lock Gate = new();
     private static int barLength;
+    private static bool isOutputTaken;
 
     /// <summary>
     /// Call before anything is written. Windows would use a code page that lacks most of the world's letters.
@@ -28,17 +29,24 @@ internal static class Terminal
         static StreamWriter WriterOn(Stream stream) => new(stream, new UTF8Encoding()) { AutoFlush = true };
     }
 
-    /// <summary>Standard output, for UTF-8.</summary>
+    /// <summary>Where a command's results go, for UTF-8.</summary>
     public static Stream OpenOutput() =>
-        OperatingSystem.IsWindows() && !Console.IsOutputRedirected
-            ? WindowsOutput.OpenOutput()
-            : Console.OpenStandardOutput();
+        isOutputTaken ? Console.OpenStandardError()
+        : OperatingSystem.IsWindows() && !Console.IsOutputRedirected ? WindowsOutput.OpenOutput()
+        : Console.OpenStandardOutput();
+
+    /// <summary>If a file is to be written to standard output, all else goes to standard error from now on.</summary>
+    public static void MakeWayFor(string output)
+    {
+        if (!OperatingSystem.IsWindows()
+            && AtomicFile.AreSame(output, "/dev/stdout") && !AtomicFile.AreSame(output, "/dev/null"))
+        {
+            isOutputTaken = true;
+            Console.SetOut(Console.Error);
+        }
+    }
 
     public static void Error(string message) => WriteLine($"rta: {message}");
-
-    /// <summary>Where to speak of a file that was written, so that the words do not end up in it.</summary>
-    public static TextWriter Beside(string output) =>
-        output is "/dev/stdout" or "/dev/fd/1" ? Console.Error : Console.Out;
 
     public static void Warn(string message) => WriteLine($"rta: warning: {message}");
 

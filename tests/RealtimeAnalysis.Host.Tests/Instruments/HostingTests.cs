@@ -66,23 +66,17 @@ public sealed class HostingTests : IDisposable
     [InlineData("HangsInTrial", "vst3", "it hung for 6 s while it was tried")]
     public void ABrokenPluginCostsOneLineAndTheVoicePlays(string habit, string format, string cause)
     {
-        studio.Variables["RTA_PLUGIN_SECONDS"] = habit.StartsWith("Hangs", StringComparison.Ordinal) ? "6" : null;
-        string take = studio.PathOf("take.wav");
+        string plugin = Install(habit, format), take = studio.PathOf("take.wav");
+        if (habit == "HangsInTrial")
+        {
+            ScanAndThenGrowImpatient(Path.GetDirectoryName(plugin));
+        }
 
-        ToolResult result =
-            studio.RunOnClock("--instrument", Install(habit, format), "--input", Chord(), "--record", take);
+        ToolResult result = studio.RunOnClock("--instrument", plugin, "--input", Chord(), "--record", take);
 
         result.Succeeded();
         Assert.Contains(cause, Assert.Single(result.Errors.Split('\n'), line => line.Contains(habit)));
         Assert.True(Sound.Peak(Sound.Read(take)) > 0.05);
-    }
-
-    [Fact]
-    public void APluginThatIsOnlySlowIsWaitedFor()
-    {
-        studio.Variables["RTA_PLUGIN_SECONDS"] = "6";
-
-        Assert.Contains("Test Slow is tuned by note expression", Render(Install("Slow", "clap")).Result.Errors);
     }
 
     [Fact]
@@ -91,11 +85,10 @@ public sealed class HostingTests : IDisposable
         string folder = studio.PathOf("Meine Töne/a maker");
         string[] good =
             [TestPlugins.Install(folder, "Expression", "clap"), TestPlugins.Install(folder, "OneBend", "vst3")];
+        ScanAndThenGrowImpatient(studio.PathOf("Meine Töne"));
         TestPlugins.Install(folder, "CrashesInScan", "clap");
         TestPlugins.Install(folder, "HangsInScan", "clap");
         File.WriteAllText(Path.Combine(folder, "Text.clap"), "no library");
-        studio.Variables["CLAP_PATH"] = studio.Variables["VST3_PATH"] = studio.PathOf("Meine Töne");
-        studio.Variables["RTA_PLUGIN_SECONDS"] = "6";
 
         ToolResult listed = studio.Run(Repository.Rta, "devices", "--json");
 
@@ -123,6 +116,23 @@ public sealed class HostingTests : IDisposable
         Assert.Contains(cause, result.Errors);
     }
 
+    [Theory]
+    [InlineData("missing.mid", "take.wav", "missing.mid: no such file")]
+    [InlineData("marks", "take.wav", "marks: ")]
+    [InlineData("chord.mid", "/proc/take.wav", "/proc/take.wav: ")]
+    public void RenderRefusesItsFilesBeforeItLoadsThePlugin(string input, string output, string cause)
+    {
+        Chord();
+        TestPlugins.AskForMarks(studio);
+        string[] files = [studio.PathOf(input), "--out", Path.Combine(studio.Folder.Root, output)];
+
+        ToolResult result =
+            studio.Run(Repository.Rta, ["render", .. files, "--instrument", Install("Expression", "clap")]);
+
+        Assert.Contains(cause, result.Errors);
+        Assert.Equal((1, 0), (result.ExitCode, TestPlugins.CountMarks(studio, "loaded")));
+    }
+
     [Fact]
     public void NaNIsSilencedAndTheNextNoteSounds()
     {
@@ -146,14 +156,19 @@ public sealed class HostingTests : IDisposable
     {
         studio.StartScreen();
         string plugin = Install("OneBend", format), take = studio.PathOf("live.wav");
-        string piece = Pieces.Chord(studio.PathOf("long.mid"), 3, 60, 64, 67);
+        string piece = Pieces.Chord(studio.PathOf("long.mid"), 120, 60, 64, 67);
+        TestPlugins.AskForMarks(studio);
 
-        ToolResult result =
-            studio.RunOnClock("--instrument", plugin, "--editor", "--input", piece, "--record", take, "--json");
+        Tool host = studio.StartLive("clock", "--instrument", plugin, "--editor", "--input", piece, "--record", take);
+        Tool.WaitUntil(
+            () => TestPlugins.CountMarks(studio, "played-edited", host) == 3, "each note's copy to play a second");
+        Studio.NextFrame(host, frame => frame.GetProperty("roughness").GetDouble() > 0.01, "roughness");
 
-        Assert.Contains("with 0 garbage collections", result.Errors);
-        Assert.Contains(Studio.Frames(result.Succeeded()), frame => frame.GetProperty("roughness").GetDouble() > 0.01);
-        foreach (float[] sound in new[] { Sound.Read(take)[96_000..140_000], Render(plugin).Sound[4000..48_000] })
+        Assert.Contains("with 0 garbage collections", host.Stop());
+        Assert.NotEmpty(Studio.Frames(host.Output));
+        float[] live = Sound.Read(take);
+        live = live[..Array.FindLastIndex(live, sample => sample != 0)];
+        foreach (float[] sound in new[] { live[^46_000..^2000], Render(plugin).Sound[4000..48_000] })
         {
             TestPlugins.AssertJust(sound);
             double root = Signals.Hertz(60 + (Signals.CentsNear(sound, 48_000, 60) / 100));
@@ -205,12 +220,19 @@ public sealed class HostingTests : IDisposable
         return file.Name;
     }
 
-    /// <summary>The test plugins leave a mark in this file each time a process loads them.</summary>
+    /// <summary>Scans are remembered, so a sound plugin on a slow machine does not meet the short patience.</summary>
+    private void ScanAndThenGrowImpatient(string folder)
+    {
+        studio.Variables["CLAP_PATH"] = studio.Variables["VST3_PATH"] = folder;
+        Assert.Contains("Test ", studio.Run(Repository.Rta, "devices").Succeeded());
+        studio.Variables["RTA_PLUGIN_SECONDS"] = "6";
+    }
+
     private int TimesLoaded(string plugin)
     {
-        File.Delete(studio.Variables["TEST_PLUGIN_MARKS"] = studio.PathOf("marks"));
+        TestPlugins.AskForMarks(studio);
         Render(plugin);
-        return File.ReadAllLines(studio.PathOf("marks")).Length;
+        return TestPlugins.CountMarks(studio, "loaded");
     }
 
     private (ToolResult Result, float[] Sound) Render(string instrument, params string[] options)

@@ -19,13 +19,17 @@ public class OutputTests : WithPieces
 
     [Theory]
     [Trait("Needs", "tools")]
-    [InlineData("render")]
-    [InlineData("retune")]
-    public void AFileThatIsWrittenToAPipeHasNoWordsAtItsEnd(string command)
+    [InlineData("render song.mid --out", "/dev/stdout")]
+    [InlineData("retune song.mid --out", "/dev/stdout")]
+    [InlineData("retune song.mid --json --out", "/dev/fd/3")]
+    [InlineData("patterns song.mid --out", "/dev/fd/1")]
+    [InlineData("structure song.mid --csv", "/dev/stdout")]
+    public void AFileThatIsWrittenToAPipeHasNoWordsAtItsEnd(string command, string pipe)
     {
-        Rta(command, Midi("song.mid", Cadence), "--out", "whole").Succeeded();
-        string line = $"\"$0\" {command} song.mid --out /dev/stdout | cat >piped";
-        Tool.Run("sh", ["-c", line, Repository.Rta], folder: Root);
+        Midi("song.mid", Cadence);
+        Assert.NotEmpty(Rta([.. command.Split(' '), "whole"]).Succeeded());
+        string line = $"\"$0\" {command} {pipe} 3>&1 | cat >piped";
+        Assert.NotEmpty(Tool.Run("sh", ["-c", line, Repository.Rta], folder: Root).Errors);
         Assert.Equal(new FileInfo(PathOf("whole")).Length, new FileInfo(PathOf("piped")).Length);
     }
 
