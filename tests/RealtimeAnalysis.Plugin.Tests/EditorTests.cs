@@ -1,5 +1,6 @@
 using System.Globalization;
 using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Plugin.Editing;
 using RealtimeAnalysis.Plugin.Tests.Hosts;
 
 namespace RealtimeAnalysis.Plugin.Tests;
@@ -78,14 +79,11 @@ public sealed class EditorTests(EditorScreen screen) : IClassFixture<EditorScree
         Assert.False(Hears(0x80));
         Assert.Equal(1, daw.KeyPresses);
 
-        // The DAW takes the keyboard back, so the key's release never comes. Just after a click it takes two tries.
-        Until(
-            () =>
-            {
-                Hand($"windowfocus {daw.Handle}");
-                return Hears(0x80);
-            },
-            "the note's end");
+        // The DAW takes the keyboard back, too late to be part of the click, so the key's release never comes.
+        long clickEnd = Environment.TickCount64 + X11Keyboard.ClickMilliseconds;
+        Until(() => Environment.TickCount64 > clickEnd, "the click to be over");
+        Hand($"windowfocus {daw.Handle}");
+        Until(() => Hears(0x80), "the note's end");
         Hand("keyup a");
 
         bool Hears(int command)

@@ -154,7 +154,7 @@ internal sealed unsafe class X11Frame : IFrame
 
     private void Take(in InputEvent taken)
     {
-        const int ShiftMask = 0x1, ControlMask = 0x4, LeftButtonMask = 0x100, FirstKeyCode = X11Keyboard.FirstKeyCode;
+        const int ShiftMask = 0x1, ControlMask = 0x4, LeftButtonMask = 0x100;
         InputModifiers modifiers = ((taken.State & ShiftMask) != 0 ? InputModifiers.Shift : 0)
             | ((taken.State & ControlMask) != 0 ? InputModifiers.Control : 0)
             | ((taken.State & LeftButtonMask) != 0 ? InputModifiers.LeftButton : 0);
@@ -165,8 +165,8 @@ internal sealed unsafe class X11Frame : IFrame
             (ButtonPress, 1 or 3) => move with { Kind = InputKind.Down, Value = taken.Detail / 3 },
             (ButtonRelease, 1 or 3) => move with { Kind = InputKind.Up, Value = taken.Detail / 3 },
             (ButtonPress, 4 or 5) => move with { Kind = InputKind.Wheel, Value = taken.Detail == 4 ? 120 : -120 },
-            (KeyPress, _) => move with { Kind = InputKind.KeyDown, Value = taken.Detail - FirstKeyCode },
-            (KeyRelease, _) => move with { Kind = InputKind.KeyUp, Value = taken.Detail - FirstKeyCode },
+            (KeyPress, _) => move with { Kind = InputKind.KeyDown, Value = taken.Detail - X11Keyboard.FirstKeyCode },
+            (KeyRelease, _) => move with { Kind = InputKind.KeyUp, Value = taken.Detail - X11Keyboard.FirstKeyCode },
             _ => null,
         };
         if (input is { } known)

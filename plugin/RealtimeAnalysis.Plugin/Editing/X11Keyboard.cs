@@ -10,9 +10,7 @@ namespace RealtimeAnalysis.Plugin.Editing;
 /// </remarks>
 internal sealed unsafe class X11Keyboard(nint connection, uint window, uint otherEvents, EditorSession session)
 {
-    public const int FirstKeyCode = 8;
-
-    private const int ClickMilliseconds = 250;
+    public const int FirstKeyCode = 8, ClickMilliseconds = 250;
 
     private readonly bool[] isDown = new bool[256];
     private bool hasKeys, isButtonDown;

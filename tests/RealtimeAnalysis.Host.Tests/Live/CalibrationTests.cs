@@ -31,12 +31,14 @@ public sealed class CalibrationTests : IDisposable
 
         Tool host = studio.StartRta("live");
         Studio.WaitToHear(host, "Connected midi_out to");
-        studio.Start(
-            "jack_midiseq", "keys", "4800000", "72000", "57", "4000000", "72000", "61", "4000000", "72000", "64", "4000000");
+
+        // Every two seconds, with half a second's rest, since the cable may come at any time.
+        studio.Start("jack_midiseq", "keys", "96000", "0", "57", "72000", "0", "61", "72000", "0", "64", "72000");
         studio.Connect("keys:out", "rta:midi_in");
-        string port = studio.Run("jack_lsp").Output.Split('\n')
-            .First(name => Regex.IsMatch(name, "^fluidsynth.*:(left|l_00)"));
-        float[] triad = studio.Record(port, seconds: 3)[^24_000..];
+        float[] sound = studio.Record(FindSynthesizersOutput(), seconds: 4);
+        int rest = 4800 * Enumerable.Range(0, 20).Reverse()
+            .MinBy(tenth => Sound.Peak(sound[(4800 * tenth)..(4800 * (tenth + 1))]));
+        float[] triad = sound[(rest + 38_400)..(rest + 62_400)];
         double[] cents = [.. new[] { 57, 61, 64 }.Select(key => Signals.CentsNear(triad, 48_000, key))];
         Assert.Equal(-13.7, cents[1] - cents[0], 1.5);
         Assert.Equal(2, cents[2] - cents[0], 1.5);
@@ -87,5 +89,9 @@ public sealed class CalibrationTests : IDisposable
             "fluidsynth", "-a", "jack", "-m", "jack", "-r", "48000", "-g", "1", "-f", studio.PathOf("commands"),
             PlainSoundFont.Write(studio.PathOf("plain.sf2")));
         studio.WaitForPort("midi_00");
+        Tool.WaitUntil(() => FindSynthesizersOutput() is not null, "its sound");
     }
+
+    private string FindSynthesizersOutput() =>
+        Array.Find(studio.Run("jack_lsp").Output.Split('\n'), name => Regex.IsMatch(name, "^fluidsynth.*:(left|l_00)"));
 }

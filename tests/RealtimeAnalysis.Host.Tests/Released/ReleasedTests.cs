@@ -14,8 +14,6 @@ namespace RealtimeAnalysis.Host.Tests;
 /// </summary>
 public sealed partial class ReleasedTests : IDisposable
 {
-    private static readonly string Rta = Repository.Rta;
-
     private readonly Studio studio = new();
 
     private string Triad => Pieces.Chord(studio.PathOf("triad.mid"), 1, 60, 64, 67);
@@ -89,7 +87,7 @@ public sealed partial class ReleasedTests : IDisposable
     {
         studio.StartJack();
         studio.StartScreen();
-        studio.Start(Rta, "demo", "--no-window", "--audio", "clock", "--seconds", "100");
+        studio.Start(Repository.Rta, "demo", "--no-window", "--audio", "clock", "--seconds", "100");
         Hold("desktop", [.. KeysOf("devices", Run("devices", "--json")),
             .. KeysOf("monitor", Run("monitor", "--measure", "--snapshot", studio.PathOf("a.png")))]);
     }
@@ -147,5 +145,5 @@ public sealed partial class ReleasedTests : IDisposable
 
     private string Help(params string[] command) => Run([.. command, "--help"]).ReplaceLineEndings("\n");
 
-    private string Run(params string[] arguments) => studio.Run(Rta, arguments).Succeeded();
+    private string Run(params string[] arguments) => studio.Run(Repository.Rta, arguments).Succeeded();
 }

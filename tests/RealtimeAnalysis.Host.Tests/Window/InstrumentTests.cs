@@ -24,12 +24,14 @@ public sealed class InstrumentTests : IDisposable
         TestPlugins.Install(desk.PathOf("downloads"), "Expression", "vst3");
         File.WriteAllText(desk.PathOf("broken.clap"), "no plugin");
         studio.StartScreen();
+        TestPlugins.AskForMarks(studio);
         Tool host = await desk.StartHost(studio);
         await desk.Pick("Instrument", "Test OneBend (CLAP)");
         await desk.UntilItSays("so it runs as 12 copies");
         await desk.UntilItSays("It reports no latency.");
         await desk.Pick("Copies", "8 copies");
         desk.Click("Editor");
+        await desk.Until(() => TestPlugins.CountMarks(studio, "edited") == 1, "the editor's change");
         desk.Open("settings");
         desk.Enter("Depth value", "60");
         await desk.Until(() => desk.Window.Session.Engine.Values[(int)ParameterId.Depth] == 60, "the echo");

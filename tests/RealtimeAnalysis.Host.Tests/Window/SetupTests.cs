@@ -39,8 +39,8 @@ public sealed class SetupTests : IDisposable
         await desk.Until(() => first.Output.Contains("note on"), "a note");
         await desk.Pick("MIDI output", "second:input");
         await desk.Until(() => second.Output.Contains("note on"), "a note on the other");
-        Assert.Matches("^note off", Regex.Matches(first.Output, "note o[nf]+")[^1].Value);
-        Assert.Matches(ClosesZone, first.Output);
+        await desk.Until(() => Regex.IsMatch(first.Output, ClosesZone), "the first one's zone to be closed");
+        await desk.Until(() => Regex.Matches(first.Output, "note o[nf]+")[^1].Value == "note off", "its note to end");
         Assert.DoesNotMatch(ClosesZone, second.Output);
         Assert.Equal("second:input", Cables("rta:midi_out"));
 
@@ -96,9 +96,12 @@ public sealed class SetupTests : IDisposable
         Studio.WaitToHear(host, "Connected midi_out");
         studio.Connect("rta:midi_out", "rta:midi_in");
         Studio.WaitToHear(host, "A MIDI loop");
-        studio.Start("jack_midiseq", "keys", "4800000", "48000", "60", "24000");
-        Tool.WaitUntil(() => dump.Output.Contains(" 3c 40 note off"), "the note to end");
-        Assert.Equal(1, Regex.Count(dump.Output, "note on"));
+
+        // Two keys in turn, since the host may connect at any time. An echo would strike one twice.
+        studio.Start("jack_midiseq", "keys", "48000", "0", "60", "12000", "24000", "62", "12000");
+        Tool.WaitUntil(() => Regex.IsMatch(dump.Output, "(?s) 3c .. note on.* 3e 40 note off"), "both notes to end");
+        string[] struck = [.. Regex.Matches(dump.Output, " (..) .. note on").Select(note => note.Groups[1].Value)];
+        Assert.All(struck.Zip(struck[1..]), pair => Assert.NotEqual(pair.First, pair.Second));
     }
 
     private string Cables(string port) =>
