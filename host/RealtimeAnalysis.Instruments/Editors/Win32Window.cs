@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RealtimeAnalysis.Abi.Windowing;
 using static RealtimeAnalysis.Abi.Windowing.User32;
 
 namespace RealtimeAnalysis.Instruments.Editors;
@@ -9,7 +10,7 @@ internal sealed unsafe class Win32Window : EditorWindow
 
     private readonly nint window;
     private readonly uint style;
-    private GCHandle<Win32Window> self;
+    private readonly WindowTie<Win32Window> tie;
 
     public Win32Window(IEditor editor, string title)
         : base(editor)
@@ -23,9 +24,7 @@ internal sealed unsafe class Win32Window : EditorWindow
             window = CreateWindowExW(0, name, text, style, UsualPlace, UsualPlace, 1, 1, 0, 0, 0, 0);
         }
 
-        self = window != 0 ? new GCHandle<Win32Window>(this) : throw new InvalidDataException(
-            "its editor needs a desktop");
-        _ = SetWindowLongPtrW(window, UserData, GCHandle<Win32Window>.ToIntPtr(self));
+        tie = window != 0 ? new(window, this) : throw new InvalidDataException("its editor needs a desktop");
     }
 
     public override nint Handle => window;
@@ -43,23 +42,16 @@ internal sealed unsafe class Win32Window : EditorWindow
         _ = SetWindowPos(window, 0, 0, 0, frame.Right - frame.Left, frame.Bottom - frame.Top, OnlySize);
     }
 
-    protected override void Destroy()
-    {
-        _ = SetWindowLongPtrW(window, UserData, 0);
-        _ = DestroyWindow(window);
-        self.Dispose();
-    }
+    protected override void Destroy() => tie.Destroy(window);
 
     [UnmanagedCallersOnly]
     private static nint OnMessage(nint window, uint message, nint first, nint second)
     {
-        nint handle = GetWindowLongPtrW(window, UserData);
-        if (handle == 0 || message is not (Close or Resized))
+        if (message is not (Close or Resized) || WindowTie<Win32Window>.OwnerOf(window) is not { } target)
         {
             return DefWindowProcW(window, message, first, second);
         }
 
-        Win32Window target = GCHandle<Win32Window>.FromIntPtr(handle).Target;
         if (message == Close)
         {
             // The editor must leave before its parent does.

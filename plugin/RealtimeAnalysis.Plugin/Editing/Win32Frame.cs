@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using RealtimeAnalysis.Abi.Editor;
+using RealtimeAnalysis.Abi.Windowing;
 using static RealtimeAnalysis.Abi.Windowing.User32;
 
 namespace RealtimeAnalysis.Plugin.Editing;
@@ -11,7 +12,7 @@ internal sealed unsafe class Win32Frame : IFrame
     private const int Margin = 28;
 
     private readonly EditorSession session;
-    private GCHandle<Win32Frame> self;
+    private readonly WindowTie<Win32Frame> tie;
     private nint window, formerFocus;
     private EditorInput lastMove;
     private bool hasKeys, isPressed;
@@ -30,8 +31,7 @@ internal sealed unsafe class Win32Frame : IFrame
             window = CreateWindowExW(0, name, null, VisibleChild, 0, 0, size.Width, size.Height, parent, 0, 0, 0);
         }
 
-        self = window != 0 ? new GCHandle<Win32Frame>(this) : throw new NotSupportedException("No such window.");
-        _ = SetWindowLongPtrW(window, UserData, GCHandle<Win32Frame>.ToIntPtr(self));
+        tie = window != 0 ? new(window, this) : throw new NotSupportedException("No such window.");
         _ = SetTimer(window, 1, TickMilliseconds, 0);
         _ = session.Tick();
     }
@@ -47,20 +47,15 @@ internal sealed unsafe class Win32Frame : IFrame
         if (window != 0)
         {
             HoldKeys(false);
-            _ = SetWindowLongPtrW(window, UserData, 0);
-            _ = DestroyWindow(window);
         }
 
-        self.Dispose();
+        tie.Destroy(window);
     }
 
     [UnmanagedCallersOnly]
-    private static nint OnMessage(nint window, uint message, nint first, nint second)
-    {
-        nint handle = GetWindowLongPtrW(window, UserData);
-        return (handle == 0 ? null : GCHandle<Win32Frame>.FromIntPtr(handle).Target.Take(message, first, second))
+    private static nint OnMessage(nint window, uint message, nint first, nint second) =>
+        WindowTie<Win32Frame>.OwnerOf(window)?.Take(message, first, second)
             ?? DefWindowProcW(window, message, first, second);
-    }
 
     /// <summary>The arrows and their neighbours have the keypad's scan codes, and a flag.</summary>
     private static int PlaceOf(nint keyData) => ((int)(keyData >> 16) & 0x1FF) switch
