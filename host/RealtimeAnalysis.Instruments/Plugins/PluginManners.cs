@@ -2,26 +2,15 @@ using System.Runtime.InteropServices;
 
 namespace RealtimeAnalysis.Instruments.Plugins;
 
-/// <summary>What plugins on Linux take for granted of the process that they are loaded into.</summary>
+/// <summary>What plugins take for granted of the process that they are loaded into.</summary>
 internal static unsafe class PluginManners
 {
     public static void AllowFor()
     {
+        StandardOutput.KeepPluginsOff();
         if (OperatingSystem.IsLinux())
         {
-            KeepOffStandardOutput();
             ForgiveXErrors();
-        }
-    }
-
-    /// <summary>Has what plugins print go to standard error, so that it does not get between lines of JSON.</summary>
-    private static void KeepOffStandardOutput()
-    {
-        nint program = NativeLibrary.GetMainProgramHandle();
-        if (NativeLibrary.TryGetExport(program, "stdout", out nint output)
-            && NativeLibrary.TryGetExport(program, "stderr", out nint errors))
-        {
-            *(nint*)output = *(nint*)errors;
         }
     }
 

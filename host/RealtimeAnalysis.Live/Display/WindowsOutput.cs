@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
 using System.Text;
+using RealtimeAnalysis.Instruments.Plugins;
 
 namespace RealtimeAnalysis.Live.Display;
 
@@ -12,14 +13,14 @@ namespace RealtimeAnalysis.Live.Display;
 internal sealed unsafe partial class WindowsOutput : Stream
 {
     private const string Kernel = "kernel32.dll";
-    private const int StandardOutput = -11, StandardError = -12;
+    private const int StandardError = -12;
 
     private readonly nint handle;
     private readonly Decoder? consoleDecoder;
 
-    private WindowsOutput(int stream)
+    private WindowsOutput(nint handle)
     {
-        handle = GetStdHandle(stream);
+        this.handle = handle;
         if (GetConsoleMode(handle, out _) != 0)
         {
             consoleDecoder = Encoding.UTF8.GetDecoder();
@@ -40,9 +41,9 @@ internal sealed unsafe partial class WindowsOutput : Stream
         set => throw new NotSupportedException();
     }
 
-    public static Stream OpenOutput() => new WindowsOutput(StandardOutput);
+    public static Stream OpenOutput() => new WindowsOutput(StandardOutput.WindowsHandle);
 
-    public static Stream OpenError() => new WindowsOutput(StandardError);
+    public static Stream OpenError() => new WindowsOutput(GetStdHandle(StandardError));
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {

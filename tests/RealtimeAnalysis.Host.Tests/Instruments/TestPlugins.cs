@@ -50,7 +50,7 @@ internal static class TestPlugins
             string[] target = ["--target=x86_64-w64-mingw32", "-isystem", $"{Mingw}/include", "-mno-stack-arg-probe"];
             Tool.Run("clang", [.. target, .. common, "-c", "-o", $"{name}.o"], folder: folder).Succeeded();
             string[] link = ["/dll", "/noentry", "/noimplib", $"/out:{name}", $"{name}.o", $"{Mingw}/lib/libucrt.a"];
-            Tool.Run("lld-link-19", ["/lldmingw", .. link], folder: folder).Succeeded();
+            Tool.Run("lld-link-19", ["/lldmingw", .. link, $"{Mingw}/lib/libkernel32.a"], folder: folder).Succeeded();
         }
         else
         {

@@ -20,12 +20,18 @@ public sealed class WindowsHostingTests(WinePrefix prefix)
         Assert.Contains("Test OneBend", listed.Succeeded());
         Assert.Contains("it crashed while it was scanned", listed.Errors);
 
-        wine.RunRta("render", chord, "--out", wine.PathThere(take), "--instrument", wine.PathThere(clap)).Succeeded();
+        ToolResult rendered =
+            wine.RunRta("render", chord, "--out", wine.PathThere(take), "--instrument", wine.PathThere(clap));
+        Assert.StartsWith(wine.PathThere(take), rendered.Succeeded(), StringComparison.Ordinal);
         TestPlugins.AssertJust(Sound.Read(take)[4800..48_000]);
 
         File.Delete(take);
         string[] live = ["live", "--no-window", "--audio", "clock", "--midi", "none", "--editor", "--input", chord];
-        wine.RunRta([.. live, "--record", wine.PathThere(take), "--instrument", wine.PathThere(vst3)]).Succeeded();
+        ToolResult played =
+            wine.RunRta([.. live, "--json", "--record", wine.PathThere(take), "--instrument", wine.PathThere(vst3)]);
+        Assert.NotEmpty(Studio.Frames(played.Succeeded()));
+        Assert.Contains("Plugins talk.", played.Errors);
+        Assert.Contains("Some talk past the C library.", played.Errors);
         float[] sound = Sound.Read(take)[48_000..90_000];
         TestPlugins.AssertJust(sound);
         double fifth = Signals.Hertz(67 + (Signals.CentsNear(sound, 48_000, 67) / 100));

@@ -10,6 +10,8 @@
 // MinGW's header would ask for its own library, and these come from Windows.
 #define NAN __builtin_nan("")
 __declspec(dllimport) double sin(double), pow(double, double), exp2(double);
+__declspec(dllimport) void *GetStdHandle(int);
+__declspec(dllimport) int WriteFile(void *, const void *, unsigned, unsigned *, void *);
 #else
 #include <dlfcn.h>
 #include <math.h>
@@ -56,9 +58,10 @@ static void mark(const char *news) {
 }
 
 static void enter(void) {
-#ifndef _WIN32
-    printf("Plugins talk.\n");
-    fflush(stdout);
+    puts("Plugins talk.");
+    fflush(0);
+#ifdef _WIN32
+    WriteFile(GetStdHandle(-11), "Some talk past the C library.\n", 30, &(unsigned){0}, 0);
 #endif
     mark("loaded");
     misbehave(HABIT == CrashesInScan, HABIT == HangsInScan);
