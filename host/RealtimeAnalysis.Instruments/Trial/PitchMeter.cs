@@ -28,7 +28,9 @@ internal sealed class PitchMeter
     private readonly RealFft fft;
     private readonly float[] padded, re, im;
     private readonly double[] sums = new double[Points + 1];
+    private readonly List<float[]> spectra = [];
     private readonly int sampleRateHertz;
+    private int spectraInUse;
 
     public PitchMeter(int sampleRateHertz, int frames)
     {
@@ -57,7 +59,10 @@ internal sealed class PitchMeter
                 top / energy);
     }
 
-    /// <summary>The partials of a sound, on the scale of cents.</summary>
+    /// <summary>Takes back all spectra, to fill them anew.</summary>
+    public void Reset() => spectraInUse = 0;
+
+    /// <summary>The partials of a sound, on the scale of cents. Good until <see cref="Reset"/>.</summary>
     public float[] SpectrumOf(ReadOnlySpan<float> sound)
     {
         Array.Clear(padded);
@@ -68,7 +73,12 @@ internal sealed class PitchMeter
         }
 
         fft.Direct(padded, re, im);
-        float[] spectrum = new float[Points];
+        if (spectraInUse == spectra.Count)
+        {
+            spectra.Add(new float[Points]);
+        }
+
+        float[] spectrum = spectra[spectraInUse++];
         for (int cents = 0; cents < Points; cents++)
         {
             double bin = LowestHertz * Pitch.RatioOfCents((double)cents) * padded.Length / sampleRateHertz;

@@ -29,11 +29,11 @@ internal sealed class TestNotes : IDisposable
     private double background;
     private int lastId;
 
-    public TestNotes(ITrialInstrument instrument)
+    public TestNotes(ITrialInstrument instrument, TrialBuffers buffers)
     {
         this.instrument = instrument;
-        sound = new float[Frames(EndSeconds)];
-        meter = new PitchMeter(instrument.SampleRateHertz, Measured.Length);
+        (sound, meter) = buffers.Take(
+            instrument.SampleRateHertz, Frames(EndSeconds), Frames(EndSeconds) - Frames(SettledSeconds));
     }
 
     private Span<float> Measured => sound.AsSpan(Frames(SettledSeconds));

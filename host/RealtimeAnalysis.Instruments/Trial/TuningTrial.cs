@@ -36,13 +36,14 @@ internal sealed class TuningTrial
 
     /// <summary>Plays up to 40 notes, and leaves the instrument untuned.</summary>
     /// <param name="only">A way to measure and take, even if it fails.</param>
+    /// <param name="buffers">Null for new ones.</param>
     /// <returns>
     /// Null if nothing pitched was heard. <see cref="TuningWay.Copies"/> means one bend for all notes, for what is no
     /// plugin too.
     /// </returns>
-    public static Finding? Run(ITrialInstrument instrument, TuningWay? only = null)
+    public static Finding? Run(ITrialInstrument instrument, TuningWay? only = null, TrialBuffers? buffers = null)
     {
-        using TestNotes notes = new(instrument);
+        using TestNotes notes = new(instrument, buffers ?? new TrialBuffers());
         TuningTrial trial = new(notes);
         if (!trial.IsPitched)
         {

@@ -14,14 +14,15 @@ internal sealed class Calibration : IDisposable
     private readonly BlockProcessor processor;
     private readonly OutsideSynthesizer synthesizer;
     private readonly Connections connections;
+    private readonly TrialBuffers? buffers;
     private readonly (int Changes, string Ports) route;
     private readonly Thread thread;
     private (int, int, int, int) checkedVersion;
     private volatile string? cause;
 
-    public Calibration(BlockProcessor processor, Connections connections)
+    public Calibration(BlockProcessor processor, Connections connections, TrialBuffers? buffers = null)
     {
-        (this.processor, this.connections) = (processor, connections);
+        (this.processor, this.connections, this.buffers) = (processor, connections, buffers);
         (route, checkedVersion) = (Route, connections.Version);
         synthesizer = new OutsideSynthesizer(processor, connections.SampleRateHertz) { Stopping = stopping.Token };
         thread = new Thread(Run) { Name = "rta calibration", IsBackground = true };
@@ -71,7 +72,7 @@ internal sealed class Calibration : IDisposable
         processor.SayFarewell(moreSeconds: 0.3);
         try
         {
-            Finding? found = TuningTrial.Run(synthesizer);
+            Finding? found = TuningTrial.Run(synthesizer, buffers: buffers);
             Verdict = new Verdict(found, synthesizer.Peak);
         }
         catch (Exception stop) when (stop is OperationCanceledException or TimeoutException)

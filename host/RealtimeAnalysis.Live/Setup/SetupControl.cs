@@ -1,4 +1,5 @@
 using RealtimeAnalysis.Engine;
+using RealtimeAnalysis.Instruments.Trial;
 using RealtimeAnalysis.Link;
 using RealtimeAnalysis.Live.Calibrating;
 using RealtimeAnalysis.Live.Hosting;
@@ -18,6 +19,7 @@ internal sealed class SetupControl
     private readonly LiveLog log;
     private readonly StoredFile<StoredSetup>? memory;
     private readonly InstrumentControl instruments;
+    private readonly TrialBuffers trialBuffers = new();
     private Dictionary<SetupItem, Entry[]> entries = [];
     private DeviceMenus? devices;
     private ((int, int, int, int) Connections, int Instruments, bool IsLooped)? published;
@@ -149,7 +151,7 @@ internal sealed class SetupControl
                 Say("To calibrate, first choose the audio input that the synthesizer plays into.", isFailure: true);
                 break;
             case RequestKind.Calibrate:
-                (calibration, verdict) = (new Calibration(processor, connections), Calibration.Notice);
+                (calibration, verdict) = (new Calibration(processor, connections, trialBuffers), Calibration.Notice);
                 break;
         }
     }

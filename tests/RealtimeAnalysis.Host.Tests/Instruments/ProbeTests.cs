@@ -4,7 +4,7 @@ using RealtimeAnalysis.Instruments.Trial;
 
 namespace RealtimeAnalysis.Host.Tests;
 
-/// <summary>Telling a slow plugin from a hung one, by a clock that moves only while the plugin holds a note up.</summary>
+/// <summary>Telling a slow plugin from a hung one, by a clock that moves only while it holds a note up.</summary>
 [Trait("Needs", "tools")]
 public sealed class ProbeTests : TimeProvider, IDisposable
 {

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using RealtimeAnalysis.Instruments.Trial;
 
 namespace RealtimeAnalysis.Host.Tests;
@@ -44,6 +45,26 @@ public sealed class TrialTests
         foreach (double cents in TuningMessages.UsesBends(way) ? [-31.2, -13.7, 2, 15.6] : Array.Empty<double>())
         {
             Assert.Equal(cents, synthesizer.CentsOfBend(found.Curve.BendFor(cents)), 1.0);
+        }
+    }
+
+    [Fact]
+    public void ATrialInAnothersBuffersFindsTheSameAndAllocatesLittle()
+    {
+        TrialBuffers buffers = new();
+        TuningTrial.Run(new ModelSynthesizer(TuningWay.Channels, 2) { IsPlugin = false, Hiss = 0.02 }, null, buffers);
+
+        (Finding fresh, long freshBytes) = Try(null);
+        (Finding again, long bytes) = Try(buffers);
+
+        Assert.Equal(JsonSerializer.Serialize(fresh), JsonSerializer.Serialize(again));
+        Assert.True(bytes < freshBytes / 20, $"{bytes} bytes, and {freshBytes} in new buffers");
+
+        static (Finding, long) Try(TrialBuffers buffers)
+        {
+            ModelSynthesizer synthesizer = new(TuningWay.Channels, 1) { IsPlugin = false, OffsetCents = 9 };
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            return (TuningTrial.Run(synthesizer, null, buffers), GC.GetAllocatedBytesForCurrentThread() - before);
         }
     }
 
