@@ -23,7 +23,17 @@ public sealed class QtractorTests : IDisposable
         {
             using var window = LinkClient.TryConnect(address);
             window.SetParameter(ParameterId.Voice, 1);
-            Tool.WaitUntil(() => !window.TryReadFrame() && window.Engine[ParameterId.Voice] == 1, "the voice");
+            Tool.WaitUntil(
+                () =>
+                {
+                    // All that has come: on a busy machine, frames come faster than this is called.
+                    while (window.TryReadFrame())
+                    {
+                    }
+
+                    return window.Engine[ParameterId.Voice] == 1;
+                },
+                "the voice");
         }
 
         Tool.WaitUntil(
@@ -35,8 +45,9 @@ public sealed class QtractorTests : IDisposable
             "two just triads");
 
         // The first track's plugin, and then Tempered in an editor of the first size.
+        // A pause between the clicks could grow too long for a double click.
         string editor = "";
-        studio.Run("xdotool", "mousemove", "190", "179", "click", "--repeat", "2", "--delay", "20", "1").Succeeded();
+        studio.Run("xdotool", "mousemove", "190", "179", "click", "--repeat", "2", "--delay", "0", "1").Succeeded();
         Tool.WaitUntil(() => (editor = FindWindow("RealtimeAnalysis Keys")) != "", "the editor");
         Tool.WaitUntil(
             () =>
