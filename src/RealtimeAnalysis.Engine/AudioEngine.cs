@@ -329,7 +329,7 @@ public sealed partial class AudioEngine : IDisposable
         // A new key leaves the notes alone unless the tuning reads it, so they are the same with no analysis.
         if (listener.Hear(analyzer, Seconds) && Retuner.Planner.Configure(applied.Values, applied.Tables, listener.Key))
         {
-            applied.Invalidate();
+            Retuner.Refresh(solvesChord: true);
         }
 
         if (Retuner.Planner.ReferenceCents != listener.ReferenceCents)

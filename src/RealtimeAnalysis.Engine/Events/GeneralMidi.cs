@@ -10,6 +10,9 @@ public static class GeneralMidi
     /// <summary>Channel 10, counted from 0.</summary>
     public const int DrumChannel = 9;
 
+    /// <summary>GS numbers its parts from the drums: 10, then 1 to 9, then 11 to 16.</summary>
+    public static int ChannelOfGsPart(int part) => part == 0 ? DrumChannel : part <= 9 ? part - 1 : part;
+
     /// <summary>Whether a message resets such a synthesizer.</summary>
     public static bool IsReset(ReadOnlySpan<byte> sysEx) => sysEx
         is [0xF0, 0x7E, _, 0x09, 1 or 2 or 3, ..]

@@ -26,7 +26,7 @@ internal readonly ref struct PartSysEx(int part, int first, ReadOnlySpan<byte> d
         {
             [0xF0, Roland, var device, 0x42, 0x12, 0x40, var block, var at, .. var data, _, 0xF7]
                 when block >> 4 is 1 or 2 or 4 =>
-                new(ChannelOfGsPart(block & 15), PartSetting.Gs | (block >> 4 << 7) | at, data, device),
+                new(GeneralMidi.ChannelOfGsPart(block & 15), PartSetting.Gs | (block >> 4 << 7) | at, data, device),
             [0xF0, Yamaha, >= 0x10 and < 0x20, 0x4C, 8 or 10, < 16 and var part, var at, .. var data, 0xF7] =>
                 new(part, PartSetting.Xg | (sysEx[4] << 7) | at, data, sysEx[2]),
             [0xF0, Yamaha, < 0x10, 0x4C, _, _, 8 or 10, < 16 and var part, var at, .. var data, _, 0xF7] =>
@@ -69,9 +69,6 @@ internal readonly ref struct PartSysEx(int part, int first, ReadOnlySpan<byte> d
         room[length] = 0xF7;
         return room[..(length + 1)];
     }
-
-    // GS numbers its parts from the drums: 10, then 1 to 9, then 11 to 16.
-    private static int ChannelOfGsPart(int part) => part == 0 ? GeneralMidi.DrumChannel : part <= 9 ? part - 1 : part;
 
     private static int GsPartOf(int channel) => channel == GeneralMidi.DrumChannel ? 0 : channel < 9 ? channel + 1 : channel;
 }

@@ -34,11 +34,11 @@ internal sealed partial class Router : IDisposable
     public Router(NoteTable table, PitchPlanner planner, MtsEspMaster mtsEsp)
     {
         this.table = table;
-        Array.ForEach(states, state => state.Clear());
         Input = new MidiInput(states[..MidiInput.StateCount]);
         Feed = new InstrumentFeed(this, table);
-        OutChannel[] channels =
-            [.. states[MidiInput.StateCount..].Select((told, number) => new OutChannel(number, Outbox, told))];
+        ChannelState[] told = states[MidiInput.StateCount..];
+        Array.ForEach(told, state => state.Clear());
+        OutChannel[] channels = [.. told.Select((state, number) => new OutChannel(number, Outbox, state))];
         OutputParts parts = new(Outbox, Input, table, Troubles, channels);
         (plain, drums) = (new NoteOutput(parts), new DrumOutput(parts));
         (handover, partReader) = (new PitchHandover(Outbox, Input), new PartSysExReader(Input, Feed));

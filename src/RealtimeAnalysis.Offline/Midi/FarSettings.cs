@@ -1,3 +1,5 @@
+using RealtimeAnalysis.Engine.Events;
+
 namespace RealtimeAnalysis.Offline.Midi;
 
 /// <summary>
@@ -17,8 +19,7 @@ internal static class FarSettings
             switch (each.SetUpMessage)
             {
                 case [0xF0, 0x41, _, 0x42, 0x12, 0x50, >= 0x10 and var block, ..]:
-                    int part = block & 15;
-                    spared[part == 0 ? 9 : part <= 9 ? part - 1 : part] = port;
+                    spared[GeneralMidi.ChannelOfGsPart(block & 15)] = port;
                     break;
                 case [0xF0, 0x43, >= 0x10 and < 0x20, 0x4C, 8, >= 16 and < 64 and var number, ..]:
                     spared[number % 16] = firstPort;
