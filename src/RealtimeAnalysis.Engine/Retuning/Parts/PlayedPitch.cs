@@ -14,6 +14,9 @@ internal sealed class PlayedPitch(MpeZone zone)
     // An adaptive tuning moves a held note by a comma, and a gesture moves it further.
     private const float WidestRetuningCents = 30;
 
+    // In its first moments a note may jump further, to anywhere this near its semitone.
+    private const float AdaptiveReachCents = 25.5f;
+
     // An 11-limit tuning lies up to 55 cents from tempered.
     private const float WidestOffsetCents = 75;
 
@@ -67,7 +70,8 @@ internal sealed class PlayedPitch(MpeZone zone)
     {
         ref ChannelPitch own = ref channels[note.InChannel];
         float before = note.KeyCents, old = OldTuning(note);
-        note.HasGesture |= note.IsDown && Math.Abs(old - note.StruckCents) > WidestRetuningCents;
+        float move = old - note.StruckCents;
+        note.HasGesture |= note.IsDown && Math.Abs(move) > WidestRetuning(move, note.StruckCents);
         note.KeyCents = note.ShiftCents + (100 * CoarseOf(note.InChannel)) + (FoldsMasterTuning ? Port.MasterCents : 0)
             + (DropsOldTuning ? GestureIn(old, note.StruckCents)
                 : note.TableCents + own.Scale[note.Strike.Number % 12] - own.Scale[note.Key % 12]);
@@ -116,9 +120,16 @@ internal sealed class PlayedPitch(MpeZone zone)
             return 0;
         }
 
-        float move = cents - struckCents;
-        float share = Math.Clamp((Math.Abs(move) - WidestRetuningCents) / (100 - WidestRetuningCents), 0, 1);
+        float move = cents - struckCents, widest = WidestRetuning(move, struckCents);
+        float share = Math.Clamp((Math.Abs(move) - widest) / (100 - widest), 0, 1);
         return struckCents - OffsetIn(struckCents) + (share * move);
+    }
+
+    /// <summary>How far a tuning may take a note from its start, in the direction of a move.</summary>
+    private static float WidestRetuning(float move, float struckCents)
+    {
+        float offset = OffsetIn(struckCents), toFarEdge = AdaptiveReachCents - (move < 0 ? -offset : offset);
+        return Math.Abs(offset) > AdaptiveReachCents ? WidestRetuningCents : Math.Max(WidestRetuningCents, toFarEdge);
     }
 
     private float OldTuning(Note note) =>
