@@ -97,6 +97,8 @@ internal sealed class NoteTable : IDisposable
         return false;
     }
 
+    public bool HasPedalDown(int channel) => (((sustainedChannels | latchedChannels) >> channel) & 1) != 0;
+
     public void LiftPedals() => (sustainedChannels, latchedChannels) = (0, 0);
 
     /// <summary>Returns to the pool the notes that no longer sound.</summary>

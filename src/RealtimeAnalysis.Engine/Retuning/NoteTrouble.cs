@@ -38,13 +38,20 @@ internal sealed class TroubleCounts
 
     public int this[NoteTrouble trouble] => counts[(int)trouble];
 
+    /// <summary>For notes that have left the table.</summary>
+    public void Add(NoteTrouble trouble, int notes) => counts[(int)trouble] += notes;
+
+    /// <summary>Returns whether the note was counted now.</summary>
     /// <param name="unless">A trouble that says as much, if the note has it.</param>
-    public void Add(Note note, NoteTrouble trouble, NoteTrouble? unless = null)
+    public bool Add(Note note, NoteTrouble trouble, NoteTrouble? unless = null)
     {
-        if ((note.Troubles & ((1 << (int)trouble) | (1 << (int)(unless ?? trouble)))) == 0)
+        bool isNew = (note.Troubles & ((1 << (int)trouble) | (1 << (int)(unless ?? trouble)))) == 0;
+        if (isNew)
         {
             note.Troubles |= 1 << (int)trouble;
             counts[(int)trouble]++;
         }
+
+        return isNew;
     }
 }

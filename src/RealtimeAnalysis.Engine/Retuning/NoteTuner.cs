@@ -9,8 +9,8 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner, Cable cab
     /// <summary>Glides move in steps of this length, or of a multiple where a MIDI cable could not carry them.</summary>
     public const double GlideStepSeconds = 0.0025;
 
-    /// <summary>So soon after its start, a note may jump to another pitch without being heard to.</summary>
-    public const double YoungSeconds = 0.03;
+    // So soon after its start, a note may jump to another pitch without being heard to.
+    private const double YoungSeconds = 0.03;
 
     // A step this small is not heard as one.
     private const float SmoothStepCents = 3;
@@ -29,6 +29,10 @@ internal sealed class NoteTuner(NoteTable table, PitchPlanner planner, Cable cab
 
     /// <summary>Whether a glide has yet to take its first step, which is due on the sample that caused it.</summary>
     public bool HasNewGlide { get; private set; }
+
+    /// <summary>When a young note's jump must leave, so as not to be heard as one. Null for an older note.</summary>
+    public static double? JumpDueSeconds(Note note, double seconds) =>
+        seconds < note.StruckSeconds + YoungSeconds ? note.StruckSeconds + YoungSeconds - (2 * GlideStepSeconds) : null;
 
     /// <summary>Plans the chord anew, after notes have come or gone.</summary>
     public void PlanChord(double seconds)

@@ -390,6 +390,7 @@ internal sealed class Retuner : IDisposable
         if (note.IsDown)
         {
             Table.Release(note);
+            Router.Output.ExpectRelease(note);
             batch[batched++] = (new EngineEvent(EventKind.NoteOff, note.InChannel, note.Key, velocity) { Tag = tag }, note);
         }
     }

@@ -14,7 +14,8 @@ internal sealed class NoteWarnings(FileFeeder feeder, string name, Action<string
     {
         string keeper = output == TuningOutput.Mts ? Multichannel : Mts;
         Say(NoteTrouble.Bend, $"cannot follow the file's own bend or tuning; {keeper} keeps that");
-        Say(NoteTrouble.Pedal, $"obey another part's pedal, since MPE has one for all; {Mts} keeps them apart");
+        string cause = output == TuningOutput.Mpe ? "MPE has one for all" : "channels ran short";
+        Say(NoteTrouble.Pedal, $"obey another part's pedal, since {cause}; {Mts} keeps them apart");
         Say(NoteTrouble.Controllers, $"get another part's controllers while they sound; {Mts} keeps them apart");
         Say(NoteTrouble.PartSetting, $"lose a setting that works only on their own channel; {Mts} keeps it");
         Say(output == TuningOutput.Mts ? 0 : feeder.NotesWithFarSettings, $"{LoseFarSetting}; {Mts} keeps it");
@@ -43,6 +44,7 @@ internal sealed class NoteWarnings(FileFeeder feeder, string name, Action<string
     {
         const string Advice = "the built-in voice has no such limit";
         Say(NoteTrouble.Bend, $"cannot follow the file's own bend or tuning; {Advice}");
+        Say(NoteTrouble.Pedal, $"obey another part's pedal, since channels ran short; {Advice}");
         Say(NoteTrouble.Controllers, $"get another part's controllers while they sound; {Advice}");
     }
 

@@ -38,6 +38,45 @@ public class CableTests
         Assert.True(keys.Press(67).Wait().HasSent(0xB0 + keys.Synth[67].Channel, 11, 50));
     }
 
+    [Fact]
+    public void AWheelReachesEveryHeldNoteInTwentyMillisecondsHoweverBusyTheCableIs()
+    {
+        using Keyboard keys = new(TuningOutput.Multichannel);
+        double[] from = [.. keys.Press(60, 62, 64, 65, 67, 69).Wait().Synth.Down.Select(note => note.Cents)];
+        keys.Send(0xE0, 0, 65).Wait(0.005).Send(0xE0, 0, 96);
+        for (int step = 0; step < 8; step++)
+        {
+            keys.Send(0x99, 42, 100).Send(0x89, 42, 0).Send(0x99, 44, 100).Send(0x89, 44, 0).Wait(0.0025);
+        }
+
+        Assert.Equal(from.Length, keys.Synth.Down.Length);
+        Assert.All(keys.Synth.Down.Zip(from), note => Assert.Equal(100, note.First.Cents - note.Second, 0.05));
+    }
+
+    [Theory]
+    [MemberData(nameof(Outputs))]
+    public void AYoungNotesJumpIsNotPutOffUntilItCanBeHeard(TuningOutput output)
+    {
+        int jumps = 0;
+        foreach (int key in Enumerable.Range(61, 11))
+        {
+            using Keyboard keys = new(output);
+            double from = keys.Press(60).Wait(0.02).Synth[60].Cents;
+            for (int step = 0; step < 4; step++)
+            {
+                // Pressure keeps the cable crowded, and the chord comes while the first note is still young.
+                keys.Send(0xD0, 1).Send(0xD0, 2).Send(0xD0, 3).Send(0xD0, 4).Send(0xD0, 5).Send(0xD0, 6);
+                (step == 1 ? keys.Press(key, key + 4) : keys).Wait(0.0024);
+            }
+
+            double heard = keys.Synth[60].Cents;
+            Assert.Equal(heard, keys.Wait().Synth[60].Cents);
+            jumps += Math.Abs(heard - from) > 3 ? 1 : 0;
+        }
+
+        Assert.InRange(jumps, 3, 11);
+    }
+
     [Theory]
     [MemberData(nameof(Outputs))]
     public void AChordsGlideFitsTheCableAndStillEndsInTime(TuningOutput output)

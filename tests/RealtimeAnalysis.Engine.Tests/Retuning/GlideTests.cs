@@ -118,6 +118,18 @@ public class GlideTests
         Assert.Equal(reached, sharers[0].Cents);
     }
 
+    [Fact]
+    public void UnderMpeANoteLeftToThePedalDoesNotTakeTheMoveOfOneThatSharedItsChannel()
+    {
+        using Keyboard keys = new(TuningOutput.Mpe);
+        keys.Set(ParameterId.Glide, 0).Pedal(true).Press(24, 36, 48, 60, 72, 84).Wait();
+        var sharers = keys.Synth.Down.GroupBy(note => note.Channel).First(channel => channel.Count() > 1).ToArray();
+        double from = sharers[0].Cents;
+        keys.Set(ParameterId.ConcertPitch, 446).Release(sharers[0].Key).Wait(0);
+        Assert.Equal(from, sharers[0].Cents);
+        Assert.Equal(from + MoveCents, sharers[1].Cents, 0.6);
+    }
+
     [Theory]
     [MemberData(nameof(Outputs))]
     public void ASecondNoteOnAGlidingKeyGlidesWithItAndArrivesAlone(TuningOutput output, double tolerance)

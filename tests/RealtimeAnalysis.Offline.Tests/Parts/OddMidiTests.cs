@@ -116,6 +116,21 @@ public sealed class OddMidiTests : WithPieces
         }
     }
 
+    [Theory]
+    [InlineData(20, -20, 0)]
+    [InlineData(-124, -76, -100)]
+    [InlineData(20, 220, 200)]
+    public void ReplacingATuningDropsAYoungNotesJumpAndKeepsABend(double struck, double later, double kept)
+    {
+        MidiFileEvent[] note = Notes(0, 100, 900, 69);
+        MidiFileEvent[] bends = [Bend(0, struck / 1200), Bend(0, later / 1200) with { Tick = 120 }];
+        Tracks("song.mid", [.. Rpn(0, 12), bends[0], note[0], bends[1], note[1]]);
+        Rta("retune", "song.mid", "--out", "just.mid", "--output", "multichannel", "--depth", "0", "--replace-tuning")
+            .Succeeded();
+        PlayedNote played = Assert.Single(SongPlayer.Play(SongPlayer.Read(PathOf("just.mid")))[0]);
+        Assert.Equal(6900 + kept, played.History[^1].Pitch, 0.2);
+    }
+
     [Fact]
     public void UnderMpeAnotherPartsSoftPedalIsCountedForNotesThatShareAChannelToo()
     {
@@ -124,6 +139,36 @@ public sealed class OddMidiTests : WithPieces
         Tracks("song.mid", cluster, [.. Controls(1, 67, 127), .. Bass], Notes(9, 0, 10, 36));
         string warnings = Rta("retune", "song.mid", "--out", "just.mid").Errors;
         Assert.Contains("12 of 13 notes get another part's controllers", warnings);
+    }
+
+    [Theory]
+    [InlineData(40, 0, "^$")]
+    [InlineData(1000, 1, "1 of 17 notes obey another part's pedal, since channels ran short")]
+    public void ANoteWhoseKeyIsStruckAgainKeepsItsChannelOrIsCounted(int fluteTicks, int cut, string warning)
+    {
+        Tracks("song.mid", [RestruckPiano(), .. Flutes(fluteTicks)]);
+        ToolResult result = Rta("retune", "song.mid", "--out", "just.mid", "--output", "multichannel", "--depth", "0");
+        Assert.Matches(warning, result.Errors);
+        PlayedNote[] notes = SongPlayer.Play(SongPlayer.Read(PathOf("just.mid")))[0];
+        Assert.Equal(3 - cut, notes.Count(note => note is { Sound: "0:0:0", End: 3000 }));
+    }
+
+    [Fact]
+    public void TheSustainTakesANoteOverFromTheSostenutoOnEveryChannel()
+    {
+        MidiFileEvent[] chord = Notes(0, 100, 200, 60, 62, 64, 65, 67, 69, 71);
+        MidiFileEvent[] pedals = [new(500, 0xB0, 64, 127), new(500, 0xB0, 66), new(900, 0xB0, 64)];
+        MidiFileEvent[] track = [.. chord[..7], new(200, 0xB0, 66, 127), .. chord[7..], .. pedals];
+        PlayedNote[] notes = Retuned("multichannel", track)[0];
+        Assert.Equal(Enumerable.Repeat<long?>(900, 7), notes.Select(note => note.End));
+    }
+
+    [Fact]
+    public void UnderMpeANoteWhoseKeyIsStruckAgainIsCountedIfAnotherPartsPedalHoldsItLonger()
+    {
+        Tracks("song.mid", RestruckPiano(), [.. Controls(1, 64, 127), .. Bass, new(4000, 0xB1, 64)]);
+        string warnings = Rta("retune", "song.mid", "--out", "just.mid").Errors;
+        Assert.Contains("3 of 4 notes obey another part's pedal", warnings);
     }
 
     [Theory]
@@ -149,6 +194,18 @@ public sealed class OddMidiTests : WithPieces
         .. keys.Select(key => new MidiFileEvent(tick, (byte)(0x90 | channel), (byte)key, 90)),
         .. keys.Select(key => new MidiFileEvent(tick + ticks, (byte)(0x80 | channel), (byte)key)),
     ];
+
+    /// <summary>Under one pedal, a key's second note joins another key's channel and leaves its first.</summary>
+    private static MidiFileEvent[] RestruckPiano() =>
+        [.. Controls(0, 64, 127), .. Notes(0, 100, 100, 48, 55), .. Notes(0, 300, 100, 55), new(3000, 0xB0, 64)];
+
+    /// <summary>Thirteen parts that enter one by one, and want fourteen channels.</summary>
+    private static IEnumerable<MidiFileEvent[]> Flutes(int ticks) =>
+        Enumerable.Range(1, 14).Where(channel => channel != 9).Select(channel => (MidiFileEvent[])
+        [
+            new(10, (byte)(0xC0 | channel), 73),
+            .. Notes(channel, 500 + (50 * channel), ticks, channel < 14 ? [60 + channel] : [74, 76]),
+        ]);
 
     private static MidiFileEvent[] Controls(int channel, params int[] pairs) =>
         [.. pairs.Chunk(2).Select(pair => new MidiFileEvent(20, (byte)(0xB0 | channel), (byte)pair[0], (byte)pair[1]))];

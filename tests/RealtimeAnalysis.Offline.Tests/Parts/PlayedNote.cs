@@ -28,7 +28,7 @@ internal sealed class PlayedNote(long start, int channel, int key, int velocity)
     /// <summary>When no pedal held it any more.</summary>
     public long? End { get; set; }
 
-    /// <summary>When its key was struck again under the pedal. As on a piano, it is then no longer the old note.</summary>
+    /// <summary>When its key was struck again under the pedal. From then on only its length is compared.</summary>
     public long? Restrike { get; set; }
 
     public int SoundingKey { get; init; }
@@ -58,6 +58,7 @@ internal sealed class PlayedNote(long start, int channel, int key, int velocity)
             .FirstOrDefault();
 
         string Outline(PlayedNote note) =>
-            $"{note.Start}-{note.Release}-{Math.Min(note.End ?? long.MaxValue, Restrike ?? long.MaxValue)} {(note.IsDrum ? "drum" : "note")} {note.Sound} legato {note.LegatoFrom} glide {note.GlideSemitones}";
+            $"{note.Start}-{note.Release}-{note.End} {(note.IsDrum ? "drum" : "note")} "
+            + $"{note.Sound} legato {note.LegatoFrom} glide {note.GlideSemitones}";
     }
 }

@@ -28,7 +28,8 @@ internal sealed class Backlog(Cable cable, Action<int, Owed> settle)
 
     private readonly Owed[] owed = new Owed[16];
     private readonly (double Last, double Sudden)[] moves = new (double, double)[16];
-    private int owing, pressing, turn;
+    private readonly double[] dueSeconds = new double[16];
+    private int owing, pressing, hurried, turn;
     private double settledSeconds;
 
     public bool IsEmpty => owing == 0;
@@ -58,22 +59,54 @@ internal sealed class Backlog(Cable cable, Action<int, Owed> settle)
         }
     }
 
-    public void CatchUp(bool atOnce) => SettleInTurn(
-        atOnce || (pressing & owing) == 0 ? owing : pressing,
-        least: atOnce ? 16 : cable.Seconds - settledSeconds >= LongestWaitSeconds ? 1 : 0);
+    /// <summary>Has some channels' bends leave at the first step past a time, however busy the cable is.</summary>
+    public void Hurry(int channels, double seconds)
+    {
+        for (int rest = channels & owing; rest != 0; rest &= rest - 1)
+        {
+            int channel = int.TrailingZeroCount(rest);
+            dueSeconds[channel] = ((hurried >> channel) & 1) != 0 ? Math.Min(dueSeconds[channel], seconds) : seconds;
+            hurried |= 1 << channel;
+        }
+    }
+
+    public void CatchUp(bool atOnce)
+    {
+        SettleDueBends();
+        SettleInTurn(
+            atOnce || (pressing & owing) == 0 ? owing : pressing,
+            least: atOnce ? 16 : cable.Seconds - settledSeconds >= LongestWaitSeconds ? 1 : 0);
+    }
 
     public void Settle(int channel)
     {
         Owed what = owed[channel];
         if (what != Owed.Nothing)
         {
-            (owed[channel], owing, settledSeconds) = (Owed.Nothing, owing & ~(1 << channel), cable.Seconds);
+            Cancel(channel);
+            settledSeconds = cable.Seconds;
             settle(channel, what);
         }
     }
 
     /// <summary>For a channel that is being set up afresh.</summary>
-    public void Cancel(int channel) => (owed[channel], owing) = (Owed.Nothing, owing & ~(1 << channel));
+    public void Cancel(int channel) =>
+        (owed[channel], owing, hurried) = (Owed.Nothing, owing & ~(1 << channel), hurried & ~(1 << channel));
+
+    private void SettleDueBends()
+    {
+        for (int rest = hurried; rest != 0; rest &= rest - 1)
+        {
+            int channel = int.TrailingZeroCount(rest);
+            if (cable.Seconds >= dueSeconds[channel])
+            {
+                Owed left = owed[channel] & ~Owed.Bend;
+                Cancel(channel);
+                (owed[channel], owing) = (left, owing | (left != Owed.Nothing ? 1 << channel : 0));
+                settle(channel, Owed.Bend);
+            }
+        }
+    }
 
     private void SettleInTurn(int channels, int least)
     {

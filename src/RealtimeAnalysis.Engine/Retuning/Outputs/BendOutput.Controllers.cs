@@ -9,6 +9,9 @@ internal abstract partial class BendOutput
     // How long a release is taken to ring, and so to need its part's volume and pan.
     private const double TailSeconds = 2;
 
+    // A held note that lags its wheel for longer is heard to be out of tune.
+    private const double LongestWheelLagSeconds = 0.015;
+
     public override bool IsBehind => !backlog.IsEmpty;
 
     public override void CatchUp(bool atOnce) => backlog.CatchUp(atOnce);
@@ -69,7 +72,8 @@ internal abstract partial class BendOutput
             }
 
             bool holdsNote = ((held >> channel.Number) & 1) != 0;
-            channel.HeldSeconds = holdsNote ? Outbox.Cable.Seconds : channel.HeldSeconds;
+            bool isRinging = bendsTails && channel.Ringing.Count > 0;
+            channel.HeldSeconds = holdsNote || isRinging ? Outbox.Cable.Seconds : channel.HeldSeconds;
             bool isHeard = isPedal ? holdsNote || channel.HasPedal(number) : Outbox.Cable.Seconds - channel.HeldSeconds < TailSeconds;
 
             // A sustain that goes down matters only at the next release, and the soft pedal at the next note.
@@ -78,6 +82,7 @@ internal abstract partial class BendOutput
             if (isCommand ? channel.IsUsed || channel.Number == message.Channel : isHeard && (isForAllOfMpe || isSwitch))
             {
                 // These decide how long notes last, or are not part of a channel's state, and so cannot wait.
+                PressSustainBefore(message, channel);
                 channel.Send(message);
             }
 
@@ -97,10 +102,22 @@ internal abstract partial class BendOutput
         }
     }
 
+    /// <summary>A sustain that has yet to reach a channel must catch what the sostenuto lets go.</summary>
+    private void PressSustainBefore(in EngineEvent message, OutChannel channel)
+    {
+        ChannelState part = Input[Input.PartOf(message.Channel)];
+        if (message is { Kind: EventKind.Control, Number: Controller.Sostenuto, SevenBits: < 64 }
+            && part.IsOn(Controller.Sustain) && channel.IsSwitchedBy(Controller.Sustain, 127))
+        {
+            channel.Control(Controller.Sustain, part.Controllers[Controller.Sustain]);
+        }
+    }
+
     private void FollowPitch(int source)
     {
         int channels = ChannelsWithNotes(Input.IsMpe && source == Input.Master ? OutChannel.Nobody : source);
         backlog.Add(channels, Owed.Bend, backlog.IsSudden(source));
+        backlog.Hurry(channels & ChannelsWithNotes(areHeld: true), Outbox.Cable.Seconds + LongestWheelLagSeconds);
     }
 
     private void Settle(int number, Owed what)

@@ -70,6 +70,10 @@ internal abstract partial class BendOutput : NoteOutput
             // Each note of a chord may move all before it. They wait for the last, and so move once.
             channel.Steps = bender.StepsOf(note);
             backlog.AddForLater(1 << channel.Number, Owed.Bend, isPressing: true);
+            if (NoteTuner.JumpDueSeconds(note, Outbox.Cable.Seconds) is double due)
+            {
+                backlog.Hurry(1 << channel.Number, due);
+            }
         }
         else
         {
@@ -190,6 +194,7 @@ internal abstract partial class BendOutput : NoteOutput
         (channel.ReleaseOrder, channel.HeldSeconds) = (++releases, Outbox.Cable.Seconds);
         note.LastAskedCents = bender.AskedCents(note);
         base.Stop(note, release);
+        channel.Release(note);
         if (!note.IsGuest && Input[note.InChannel].IsLegato && LatestHeldOn(channel) is { } earlier)
         {
             // A mono synthesizer returns to the key that is still down.

@@ -21,6 +21,7 @@ internal sealed class ChannelChooser(NoteTable table, MidiInput input, TroubleCo
         SharedToSaveChannels,
         Empty,
         Shared,
+        RingingForAnotherPart,
         NearestPitch,
         KeptForAnotherPart,
         AnotherPart,
@@ -59,7 +60,8 @@ internal sealed class ChannelChooser(NoteTable table, MidiInput input, TroubleCo
             (Fit fit, long cost) =
                 Joins(note, channel, use, distance) ? (Fit.Joined, use.HasTwin ? 0 : use.HasSource ? 1 : 2)
                 : IsEmpty(use) ? (
-                    (mayTakeEmpty || needsOwn) && !isKept ? Fit.Empty : Fit.KeptForAnotherPart,
+                    !(mayTakeEmpty || needsOwn) || isKept ? Fit.KeptForAnotherPart
+                        : ForeignEchoes(channel, use, part) > 0 ? Fit.RingingForAnotherPart : Fit.Empty,
                     CostOfEmpty(channel, use, note, suitsTail))
                 : use.HasKey || (isKept && input[channel.Source].IsLegato) ? (Fit.KeyInUse, use.Down)
                 : !isOwn || needsOwn ? (Fit.AnotherPart, distance)
@@ -87,6 +89,12 @@ internal sealed class ChannelChooser(NoteTable table, MidiInput input, TroubleCo
         if (note.IsGuest && (best.Channel.Part != part || needsOwn))
         {
             troubles.Add(note, NoteTrouble.Misvoiced);
+        }
+
+        if (!note.IsGuest && ForeignEchoes(best.Channel, chosen, part) is > 0 and int echoes)
+        {
+            troubles.Add(NoteTrouble.Pedal, echoes);
+            best.Channel.Ringing.Keep(chosen.Pedalled);
         }
 
         return best.Channel;
@@ -145,9 +153,16 @@ internal sealed class ChannelChooser(NoteTable table, MidiInput input, TroubleCo
 
         // A key that is struck again under the pedal still rings where it was, and must not take another note's bend.
         long cover = bendsTails && use.HasEcho && isOwn && !isMono ? -(1L << 49) : 0;
-        return cover + ((long)risk << 60) + ((long)use.Pedalled << 51) + (isForeign ? 1L << 50 : 0) - (suitsTail ? 1L << 48 : 0)
+        long ringing = Math.Min(use.Pedalled + ForeignEchoes(channel, use, part), NoteTable.Capacity);
+        return cover + ((long)risk << 60) + (ringing << 51) + (isForeign ? 1L << 50 : 0) - (suitsTail ? 1L << 48 : 0)
             + channel.ReleaseOrder - (isOwn ? 6 : 0);
     }
+
+    /// <summary>Another part's <see cref="RingingNotes"/> that the table has dropped.</summary>
+    private int ForeignEchoes(OutChannel channel, Use use, int part) =>
+        bendsTails && channel.Part != part && table.HasPedalDown(channel.Part)
+            ? Math.Max(channel.Ringing.Count - use.Pedalled, 0)
+            : 0;
 
     private bool IsEmpty(Use use) => use.Down == 0 && (use.Pedalled == 0 || !bendsTails);
 

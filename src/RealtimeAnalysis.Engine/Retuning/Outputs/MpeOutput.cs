@@ -7,7 +7,12 @@ namespace RealtimeAnalysis.Engine.Retuning.Outputs;
 /// <summary>An MPE lower zone: channel 1 takes what concerns all notes, and each note has a member channel.</summary>
 internal sealed class MpeOutput(OutputParts parts) : BendOutput(parts, bendsTails: false)
 {
-    private int memberCount = 15;
+    // What each part's own pedals would hold.
+    private readonly RingingNotes[] ringing = new RingingNotes[16];
+
+    // For each channel, a note whose bend waits for the release of another there.
+    private readonly Note?[] waiting = new Note?[16];
+    private int memberCount = 15, releasingChannels;
 
     // The synthesizer is known to have the zone; it may have it, and must be told in the end.
     private bool isOpen, wasOpened;
@@ -23,9 +28,41 @@ internal sealed class MpeOutput(OutputParts parts) : BendOutput(parts, bendsTail
         base.Configure(routing, drumChannels);
     }
 
+    public override void ExpectRelease(Note note) =>
+        releasingChannels |= note is { IsTuned: true, IsOnAir: true } ? 1 << note.OutChannel : 0;
+
+    public override void Retune(Note note)
+    {
+        bool isBesideRelease = ((releasingChannels >> note.OutChannel) & 1) != 0;
+        if (isBesideRelease && note is { IsDown: true, IsOnAir: true, IsGuest: false })
+        {
+            // Octaves may share a channel, and the one that is released would take the other's move with it.
+            waiting[note.OutChannel] = note;
+        }
+        else
+        {
+            base.Retune(note);
+        }
+    }
+
+    public override void Commit(bool haveAllKeysMoved)
+    {
+        while (releasingChannels != 0)
+        {
+            int channel = int.TrailingZeroCount(releasingChannels);
+            releasingChannels &= releasingChannels - 1;
+            if (waiting[channel] is { } note)
+            {
+                waiting[channel] = null;
+                base.Retune(note);
+            }
+        }
+    }
+
     public override void Forget()
     {
         base.Forget();
+        Array.Clear(ringing);
         isOpen = false;
     }
 
@@ -66,7 +103,8 @@ internal sealed class MpeOutput(OutputParts parts) : BendOutput(parts, bendsTail
     protected override void Stop(Note note, in EngineEvent release)
     {
         base.Stop(note, release);
-        CountIfHeldByAnother(note, note.IsSounding || Deepest(Controller.Sustain) >= 64);
+        CountIfHeldByAnother(note, note.IsSounding || note.IsLatched || Deepest(Controller.Sustain) >= 64);
+        ringing[note.InChannel].Add(note, Input[note.InChannel]);
     }
 
     protected override void Express(Note note, in EngineEvent message)
@@ -134,20 +172,34 @@ internal sealed class MpeOutput(OutputParts parts) : BendOutput(parts, bendsTail
             Master.Control(Controller.Soft, Deepest(Controller.Soft));
         }
 
-        foreach (Note note in Input.HasParts && isControl ? Table.Notes : [])
+        if (isControl)
         {
-            CountIfHeldByAnother(note, note.IsSounding);
+            CountNotesLeftToAnother(message.Channel);
         }
     }
 
-    private void CountIfHeldByAnother(Note note, bool isHeld)
+    /// <summary>When a part's pedal rises under another's, its notes ring on, and so do their echoes.</summary>
+    private void CountNotesLeftToAnother(int source)
+    {
+        int echoes = ringing[source].Follow(Input[source]);
+        foreach (Note note in Input.HasParts ? Table.Notes : [])
+        {
+            echoes -= CountIfHeldByAnother(note, note.IsSounding) && note.InChannel == source ? 1 : 0;
+        }
+
+        if (Input.HasParts && echoes > 0 && Deepest(Controller.Sustain) >= 64)
+        {
+            Troubles.Add(NoteTrouble.Pedal, echoes);
+        }
+    }
+
+    /// <summary>Returns whether that is news.</summary>
+    private bool CountIfHeldByAnother(Note note, bool isHeld)
     {
         ChannelState own = Input[note.InChannel];
         bool isHeldByOwn = own.IsOn(Controller.Sustain) || (note.IsLatched && own.IsOn(Controller.Sostenuto));
-        if (Input.HasParts && note.IsTuned && note.WasSent && !note.IsOnAir && isHeld && !isHeldByOwn)
-        {
-            Troubles.Add(note, NoteTrouble.Pedal);
-        }
+        return Input.HasParts && note.IsTuned && note.WasSent && !note.IsOnAir && isHeld && !isHeldByOwn
+            && Troubles.Add(note, NoteTrouble.Pedal);
     }
 
     /// <summary>A sostenuto that another part holds down already cannot catch this part's notes.</summary>

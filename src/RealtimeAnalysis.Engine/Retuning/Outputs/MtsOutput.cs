@@ -45,13 +45,7 @@ internal sealed class MtsOutput(OutputParts parts, PitchPlanner planner) : KeyOu
     {
         cents[note.Key] = note.OutCents - Outbox.OffsetCents;
         MarkMoved(note.Key);
-
-        // A young note's jump must not be put off until it can be heard as one.
-        double grownSeconds = note.StruckSeconds + NoteTuner.YoungSeconds;
-        if (Outbox.Cable.Seconds < grownSeconds)
-        {
-            dueSeconds = Math.Min(dueSeconds, grownSeconds - (2 * NoteTuner.GlideStepSeconds));
-        }
+        dueSeconds = Math.Min(dueSeconds, NoteTuner.JumpDueSeconds(note, Outbox.Cable.Seconds) ?? dueSeconds);
     }
 
     public override void Commit(bool haveAllKeysMoved) => CatchUp(atOnce: false);

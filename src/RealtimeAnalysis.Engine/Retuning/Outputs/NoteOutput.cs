@@ -45,6 +45,11 @@ internal class NoteOutput(OutputParts parts)
     {
     }
 
+    /// <summary>Says that a note's release will be sent on this sample.</summary>
+    public virtual void ExpectRelease(Note note)
+    {
+    }
+
     /// <summary>Says that a held note's pitch has changed.</summary>
     public virtual void Retune(Note note)
     {

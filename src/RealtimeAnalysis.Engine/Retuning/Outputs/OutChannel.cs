@@ -12,6 +12,8 @@ internal sealed class OutChannel(int number, Outbox outbox, ChannelState told)
     // One bit for each pedal from the sustain up. It outlasts Forget, since the synthesizer may still hold them.
     private int pedalsDown;
 
+    private RingingNotes ringing;
+
     // Nothing has been sent since the last Forget, so that automating the output costs little.
     private bool isInDoubt = true;
 
@@ -47,6 +49,8 @@ internal sealed class OutChannel(int number, Outbox outbox, ChannelState told)
 
     public bool IsMono => told.Mono != ChannelState.Unset;
 
+    public ref RingingNotes Ringing => ref ringing;
+
     public bool HasPedal(int pedal) => ((pedalsDown >> (pedal - Controller.Sustain)) & 1) != 0;
 
     /// <summary>Whether a pedal's value would switch it on or off.</summary>
@@ -72,8 +76,13 @@ internal sealed class OutChannel(int number, Outbox outbox, ChannelState told)
             }
 
             Bend = message.Kind == EventKind.Bend ? (int)message.Value : Bend;
+            ringing = message is { Kind: EventKind.Control, Number: Controller.AllSoundOff } ? default : ringing;
+            ringing.Follow(told);
         }
     }
+
+    /// <summary>Says that a note has been sent its release.</summary>
+    public void Release(Note note) => ringing.Add(note, told);
 
     public void Control(int controller, int value) => Send(new EngineEvent(EventKind.Control, 0, controller, value));
 
@@ -165,7 +174,7 @@ internal sealed class OutChannel(int number, Outbox outbox, ChannelState told)
             told.Doubt();
         }
 
-        (RangeSemitones, isInDoubt) = (0, true);
+        (RangeSemitones, ringing, isInDoubt) = (0, default, true);
     }
 
     /// <summary>Its zone's master has had its controllers reset, which may or may not reach the members.</summary>
