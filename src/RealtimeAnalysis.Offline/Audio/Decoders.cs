@@ -23,7 +23,8 @@ internal static class Decoders
             FileKind.Flac => new FlacDecoder(stream),
             _ when layout is { IsAdpcm: true } => new AdpcmDecoder(stream, layout),
             _ when layout is { Encoding: not PcmEncoding.Other } => new PcmDecoder(stream, layout),
-            _ when isolation is not null && stream is FileStream file => new IsolatedDecoder(isolation, file),
+            _ when isolation is not null && stream is FileStream file
+                && IsolatedDecoder.Start(isolation, file) is { } isolated => isolated,
             FileKind.Ogg => new JoinedDecoder(new OggLinks(stream)),
             FileKind.Mpeg => new JoinedDecoder(new MpegRuns(stream)),
             FileKind.Mp4 => new FfmpegDecoder(whole, "MP4", SlackFrames),

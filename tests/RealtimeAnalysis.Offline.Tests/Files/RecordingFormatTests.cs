@@ -171,6 +171,16 @@ public class RecordingFormatTests : WithPieces
         Assert.DoesNotContain(".tmp", listed.Split("then")[1]);
     }
 
+    [Fact]
+    public void ARecordingIsReadEvenIfNoSecondProcessCanStart()
+    {
+        // The program's file goes while it waits for the pipe, as in an upgrade.
+        Shell("lame --quiet f.wav f.mp3");
+        const string Line = "cp -rs \"${0%/*}\" own; rm own/rta; cp \"$0\" own; mkfifo pipe; own/rta key pipe & "
+            + "exec 3>pipe; rm own/rta; cat f.mp3 >&3; exec 3>&-; wait $!";
+        Assert.Contains("F# major", Tool.Run("sh", ["-c", Line, Repository.Rta], folder: Root).Succeeded());
+    }
+
     [Theory]
     [InlineData("a.webm", "-c:a libopus")]
     [InlineData("a.webm", "-c:a libopus -live 1")]

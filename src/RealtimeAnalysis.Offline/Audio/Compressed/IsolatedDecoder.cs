@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 
@@ -18,12 +19,9 @@ internal sealed class IsolatedDecoder : IAudioDecoder
     private int framesLeft;
     private bool hasEnded;
 
-    /// <param name="file">Only its position is set, to show the progress.</param>
-    public IsolatedDecoder(string[] command, FileStream file)
+    private IsolatedDecoder(Process process, FileStream file)
     {
-        this.file = file;
-        ProcessStartInfo start = new(command[0], [.. command[1..], file.Name]) { RedirectStandardOutput = true, RedirectStandardError = true, CreateNoWindow = true };
-        process = Process.Start(start) ?? throw new IOException("the decoder could not be started");
+        (this.process, this.file) = (process, file);
         process.BeginErrorReadLine();
         replies = new BinaryReader(process.StandardOutput.BaseStream);
         try
@@ -46,6 +44,26 @@ internal sealed class IsolatedDecoder : IAudioDecoder
     public int Channels { get; }
 
     public string? Damage { get; private set; }
+
+    /// <summary>Null if the system will not start the program, as when an upgrade has removed it.</summary>
+    /// <param name="file">Only its position is set, to show the progress.</param>
+    public static IsolatedDecoder? Start(string[] command, FileStream file)
+    {
+        ProcessStartInfo start = new(command[0], [.. command[1..], file.Name])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            CreateNoWindow = true,
+        };
+        try
+        {
+            return Process.Start(start) is { } process ? new IsolatedDecoder(process, file) : null;
+        }
+        catch (Win32Exception)
+        {
+            return null;
+        }
+    }
 
     /// <summary>The other process's side.</summary>
     public static void Serve(string path, Stream output)
