@@ -16,8 +16,9 @@ internal sealed class AtomicFile : IDisposable
         Check(path, inputs);
         target = Resolve(path);
 
-        // Renaming over a device such as /dev/null would replace it.
-        bool isDevice = Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" || Path.GetDirectoryName(target) == "/dev";
+        // Renaming over a device such as /dev/null would replace it. On Linux a shell's pipe leads into /proc.
+        bool isDevice = Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd"
+            || Path.GetDirectoryName(target) == "/dev" || target.StartsWith("/proc/", StringComparison.Ordinal);
         draft = isDevice ? null : Path.Combine(Path.GetDirectoryName(target) ?? "", $".rta-{Guid.NewGuid():N}.part");
         if (draft is not null)
         {

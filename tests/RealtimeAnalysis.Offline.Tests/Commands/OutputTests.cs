@@ -24,6 +24,7 @@ public class OutputTests : WithPieces
     [InlineData("retune song.mid --json --out", "/dev/fd/3")]
     [InlineData("patterns song.mid --out", "/dev/fd/1")]
     [InlineData("structure song.mid --csv", "/dev/stdout")]
+    [InlineData("structure song.mid --csv", "/proc/self/fd/3")]
     public void AFileThatIsWrittenToAPipeHasNoWordsAtItsEnd(string command, string pipe)
     {
         Midi("song.mid", Cadence);
